@@ -1,0 +1,26 @@
+package io.sluice.router.select;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.Json;
+import io.sluice.router.view.EventView;
+import org.jspecify.annotations.Nullable;
+
+/** Picks a value out of an event. Immutable, so threads may share it. */
+public interface Selector {
+    /** The value, or a missing node. */
+    JsonNode select(EventView event);
+
+    /** The value as text; null when it is missing or null. */
+    default @Nullable String text(EventView event) {
+        return Json.text(select(event));
+    }
+
+    /**
+     * Reads a path such as {@code body.items[0].price}, or a JSONPath such as {@code $.data.id}.
+     *
+     * @throws IllegalArgumentException saying what is wrong with it
+     */
+    static Selector parse(String text) {
+        return text.startsWith("$") ? new JsonPathSelector(text) : PathSelector.parse(text);
+    }
+}

@@ -1,0 +1,69 @@
+package io.sluice.router.view;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import org.jspecify.annotations.Nullable;
+
+/** An event's body, inflated and parsed at most once, and only if something asks. One thread at a time may use it. */
+public final class Body {
+    private final byte[] wire;
+    private final @Nullable String contentType;
+    private final @Nullable String contentEncoding;
+    private final int maxInflatedSize;
+
+    private byte @Nullable [] inflated;
+    private @Nullable JsonNode tree;
+    private @Nullable String problem;
+
+    public Body(byte[] wire, @Nullable String contentType, @Nullable String contentEncoding, int maxInflatedSize) {
+        this.wire = wire;
+        this.contentType = contentType;
+        this.contentEncoding = contentEncoding;
+        this.maxInflatedSize = maxInflatedSize;
+    }
+
+    /** The bytes as received. Not a copy: do not change them. */
+    public byte[] wire() {
+        return wire;
+    }
+
+    /** The bytes with their Content-Encoding undone, or as received where that fails. */
+    public byte[] inflated() {
+        if (inflated == null) {
+            try {
+                inflated = contentEncoding == null ? wire : Inflation.inflate(wire, contentEncoding, maxInflatedSize);
+            } catch (UnreadableBody e) {
+                problem = e.getMessage();
+                inflated = wire;
+            }
+        }
+        return inflated;
+    }
+
+    /** The parsed body; a missing node when it is empty or has a {@link #problem()}. Shared: do not change it. */
+    public JsonNode tree() {
+        if (tree == null) {
+            tree = parse();
+        }
+        return tree;
+    }
+
+    public boolean wasParsed() {
+        return tree != null;
+    }
+
+    /** Why the body could not be read, if something has tried. */
+    public @Nullable String problem() {
+        return problem;
+    }
+
+    private JsonNode parse() {
+        byte[] bytes = inflated();
+        try {
+            return problem == null ? BodyParser.parse(bytes, MediaType.parse(contentType)) : MissingNode.getInstance();
+        } catch (UnreadableBody e) {
+            problem = e.getMessage();
+            return MissingNode.getInstance();
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package io.sluice.router.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.router.Json;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an inflated body into a tree. The content outranks a wrong or missing Content-Type. */
+final class BodyParser {
+    private static final int MAX_FORM_FIELDS = 100_000;
+
+    private BodyParser() {}
+
+    static JsonNode parse(byte[] body, MediaType type) throws UnreadableBody {
+        Charset charset = Utf8Text.charset(type);
+        Utf8Text text = Utf8Text.of(body, charset);
+        if (text.length() == 0) {
+            return MissingNode.getInstance();
+        }
+        if (type.isJson()) {
+            return json(text);
+        }
+        Optional<JsonNode> mislabelled = jsonIfItIs(text);
+        if (mislabelled.isPresent()) {
+            return mislabelled.get();
+        }
+        return type.isForm() ? form(body, text, charset) : TextNode.valueOf(text.text());
+    }
+
+    private static JsonNode form(byte[] body, Utf8Text text, Charset charset) throws UnreadableBody {
+        if (Forms.countFields(text.bytes()) > MAX_FORM_FIELDS) {
+            throw new UnreadableBody("the form has more than " + MAX_FORM_FIELDS + " fields", null);
+        }
+        // In a legacy charset the percent escapes stand for that charset's bytes.
+        ObjectNode fields = charset.name().startsWith("UTF-")
+                ? Forms.parse(text.bytes(), text.offset(), UTF_8)
+                : Forms.parse(body, 0, charset);
+        // GitHub and Slack wrap their JSON in a form with this one field.
+        if (fields.size() == 1 && fields.path("payload").isTextual()) {
+            return jsonIfItIs(new Utf8Text(fields.path("payload").asText().getBytes(UTF_8), 0))
+                    .orElse(fields);
+        }
+        return fields;
+    }
+
+    private static Optional<JsonNode> jsonIfItIs(Utf8Text text) throws UnreadableBody {
+        char first = text.first();
+        if (first != '{' && first != '[') {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(json(text));
+        } catch (UnreadableBody e) {
+            if (e.getCause() instanceof StreamConstraintsException) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
+    private static JsonNode json(Utf8Text text) throws UnreadableBody {
+        try {
+            return Json.MAPPER.readTree(text.bytes(), text.offset(), text.length());
+        } catch (StreamConstraintsException e) {
+            throw new UnreadableBody(brokenLimit(e.getOriginalMessage()), e);
+        } catch (JsonProcessingException e) {
+            throw new UnreadableBody("the body is malformed JSON" + place(e.getLocation()) + ": " + cause(e), e);
+        } catch (IOException | NumberFormatException e) {
+            throw new UnreadableBody("the body is malformed JSON: " + e.getMessage(), e);
+        }
+    }
+
+    private static String brokenLimit(String message) {
+        if (message.contains("nesting depth")) {
+            return "the body is too deep: its nesting depth is over " + Json.MAX_DEPTH;
+        }
+        return message.contains("Token count")
+                ? "the body is too large to parse: it has over " + Json.MAX_TOKENS + " JSON tokens"
+                : "the body has a number or a field name that is too long to parse";
+    }
+
+    private static String place(@Nullable JsonLocation location) {
+        return location == null ? "" : " at line " + location.getLineNr() + ", column " + location.getColumnNr();
+    }
+
+    /** Jackson's first clause; what follows is advice to programmers. */
+    private static String cause(JsonProcessingException e) {
+        return e.getOriginalMessage().split(": | \\(", 2)[0];
+    }
+}

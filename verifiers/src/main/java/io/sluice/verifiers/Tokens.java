@@ -1,0 +1,48 @@
+package io.sluice.verifiers;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+
+/** The accepted values of a shared credential, kept as digests so that comparing takes constant time at any length. */
+public final class Tokens {
+    private final List<byte[]> digests;
+
+    private Tokens(List<byte[]> digests) {
+        this.digests = digests;
+    }
+
+    public static Tokens of(List<String> accepted) {
+        return new Tokens(
+                accepted.stream().map(token -> digest(token.getBytes(UTF_8))).toList());
+    }
+
+    public boolean accepts(String candidate) {
+        return accepts(candidate.getBytes(UTF_8));
+    }
+
+    public boolean accepts(byte[] candidate) {
+        byte[] digest = digest(candidate);
+        boolean found = false;
+        for (byte[] accepted : digests) {
+            found |= MessageDigest.isEqual(accepted, digest);
+        }
+        return found;
+    }
+
+    /** HTTP servers hand a header over as one character for each byte. */
+    boolean acceptsHeader(String value) {
+        return accepts(value.getBytes(ISO_8859_1));
+    }
+
+    private static byte[] digest(byte[] bytes) {
+        try {
+            return MessageDigest.getInstance("SHA-256").digest(bytes);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package io.sluice.verifiers;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A request exactly as it arrived. Not for sharing between threads: the body is parsed on first use. */
+public final class WebhookRequest {
+    private final String method;
+    private final String path;
+    private final String query;
+    private final List<Map.Entry<String, String>> headers;
+    private final byte[] body;
+    private final String clientAddress;
+    private final Supplier<JsonNode> parser;
+    private final Supplier<byte[]> inflater;
+    private @Nullable JsonNode parsedBody;
+
+    private WebhookRequest(Builder builder) {
+        method = builder.method;
+        path = builder.path;
+        query = builder.query;
+        headers = builder.headers;
+        body = builder.body;
+        clientAddress = builder.clientAddress;
+        parser = builder.parser != null ? builder.parser : () -> ExactJson.parse(body);
+        inflater = builder.inflater != null ? builder.inflater : () -> body;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public String method() {
+        return method;
+    }
+
+    /** What follows the endpoint's own path, still percent-encoded; "/" when nothing does. */
+    public String path() {
+        return path;
+    }
+
+    /** The query without its "?", still percent-encoded; empty when there is none. */
+    public String query() {
+        return query;
+    }
+
+    /** The first value of a query parameter, decoded. */
+    public @Nullable String queryParameter(String name) {
+        return UrlEncoding.first(query, name);
+    }
+
+    /** Every header line, in order. */
+    public List<Map.Entry<String, String>> headers() {
+        return headers;
+    }
+
+    /** The values of every line with this name, in any letter case. */
+    public List<String> headers(String name) {
+        List<String> values = new ArrayList<>(1);
+        for (Map.Entry<String, String> line : headers) {
+            if (line.getKey().equalsIgnoreCase(name)) {
+                values.add(line.getValue());
+            }
+        }
+        return values;
+    }
+
+    public @Nullable String header(String name) {
+        List<String> values = headers(name);
+        return values.isEmpty() ? null : values.get(0);
+    }
+
+    /** The bytes received. Not a copy: do not change them. */
+    public byte[] body() {
+        return body;
+    }
+
+    /** The body with its Content-Encoding undone. */
+    public byte[] inflatedBody() {
+        return inflater.get();
+    }
+
+    /** The body as a tree, or a missing node when it cannot be parsed. */
+    public JsonNode parsedBody() {
+        if (parsedBody == null) {
+            parsedBody = parser.get();
+        }
+        return parsedBody;
+    }
+
+    /** The sender's IP address, past any trusted proxies. */
+    public String clientAddress() {
+        return clientAddress;
+    }
+
+    /** Starts as an empty POST to "/". */
+    public static final class Builder {
+        private String method = "POST";
+        private String path = "/";
+        private String query = "";
+        private List<Map.Entry<String, String>> headers = List.of();
+        private byte[] body = new byte[0];
+        private String clientAddress = "";
+        private @Nullable Supplier<JsonNode> parser;
+        private @Nullable Supplier<byte[]> inflater;
+
+        private Builder() {}
+
+        public Builder method(String method) {
+            this.method = method;
+            return this;
+        }
+
+        public Builder path(String path) {
+            this.path = path;
+            return this;
+        }
+
+        public Builder query(String query) {
+            this.query = query;
+            return this;
+        }
+
+        public Builder headers(List<Map.Entry<String, String>> headers) {
+            this.headers = headers;
+            return this;
+        }
+
+        public Builder header(String name, String value) {
+            headers = new ArrayList<>(headers);
+            headers.add(Map.entry(name, value));
+            return this;
+        }
+
+        public Builder body(byte[] body) {
+            this.body = body;
+            return this;
+        }
+
+        public Builder clientAddress(String clientAddress) {
+            this.clientAddress = clientAddress;
+            return this;
+        }
+
+        /** Lends the caller's own parser, so that a body is parsed once. Without one it is read as JSON. */
+        public Builder parsedBody(Supplier<JsonNode> parser) {
+            this.parser = parser;
+            return this;
+        }
+
+        /** Says how to undo the Content-Encoding. Without it the body counts as not compressed. */
+        public Builder inflatedBody(Supplier<byte[]> inflater) {
+            this.inflater = inflater;
+            return this;
+        }
+
+        public WebhookRequest build() {
+            return new WebhookRequest(this);
+        }
+    }
+}
