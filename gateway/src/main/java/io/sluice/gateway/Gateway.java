@@ -1,0 +1,202 @@
+package io.sluice.gateway;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.admin.AdminVerticle;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.config.PostgresAddress;
+import io.sluice.gateway.delivery.DeliveryVerticle;
+import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.MemoryShares;
+import io.sluice.gateway.http.Health;
+import io.sluice.gateway.ingest.BodyBudget;
+import io.sluice.gateway.ingest.IngestVerticle;
+import io.sluice.gateway.limits.NodeLimits;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.node.HeartbeatVerticle;
+import io.sluice.gateway.node.Presence;
+import io.sluice.gateway.node.UpkeepVerticle;
+import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.store.Migrations;
+import io.sluice.gateway.store.StoredBody;
+import io.sluice.gateway.store.embedded.EmbeddedPostgres;
+import io.sluice.gateway.support.DataDir;
+import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.HeavyWork;
+import io.sluice.gateway.support.StartupFailure;
+import io.sluice.verifiers.Tokens;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running node. This is the one place that makes its parts and hands them to each other. */
+public final class Gateway implements AutoCloseable {
+    public static final String API_KEY_FILE = "api_key";
+
+    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+    /** Each has database connections of its own, and past this many it is the database that sets the pace. */
+    private static final int MOST_EVENT_LOOPS = 8;
+
+    private final LiveConfig config;
+    private final Presence presence = new Presence();
+    private final Health health = new Health(presence::databaseWritable);
+    private final int loops = Math.min(Runtime.getRuntime().availableProcessors(), MOST_EVENT_LOOPS);
+    /** Run last to first. */
+    private final Deque<Runnable> closers = new ArrayDeque<>();
+
+    private int publicPort;
+    private int adminPort;
+
+    private Gateway(LiveConfig config) {
+        this.config = config;
+    }
+
+    /**
+     * Blocks until the node is ready.
+     *
+     * @throws StartupFailure saying why it cannot be
+     */
+    public static Gateway start(LiveConfig config) {
+        Gateway gateway = new Gateway(config);
+        try {
+            gateway.open();
+            return gateway;
+        } catch (RuntimeException e) {
+            gateway.close();
+            throw e;
+        }
+    }
+
+    public int publicPort() {
+        return publicPort;
+    }
+
+    public int adminPort() {
+        return adminPort;
+    }
+
+    /** Drains: answers the requests that have begun, finishes the attempts under way, and hands the rest back. */
+    @Override
+    public void close() {
+        health.drain();
+        while (!closers.isEmpty()) {
+            try {
+                closers.pop().run();
+            } catch (RuntimeException e) {
+                LOG.warn("Part of the gateway did not stop cleanly: {}", Failures.describe(e));
+            }
+        }
+    }
+
+    private void open() {
+        Config initial = config.get();
+        DataDir dataDir = new DataDir(initial.dataDir());
+        PostgresAddress external = initial.postgres().address();
+        PostgresAddress address = external != null ? external : startEmbedded(dataDir);
+
+        UUID installation = Migrations.apply(address);
+        Supplier<Tokens> adminKeys = adminKeys(dataDir);
+        StoredBody.prepare();
+
+        Vertx vertx =
+                Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(loops));
+        closers.push(() -> vertx.close().await());
+        Databases databases = new Databases(vertx, address);
+        NodeLimits limits = new NodeLimits(vertx, initial.redis(), installation);
+        Metrics metrics = metrics(limits);
+        Dispatcher dispatcher = new Dispatcher(vertx, loops);
+        HeavyWork heavyWork = new HeavyWork(vertx);
+        long heap = Runtime.getRuntime().maxMemory();
+        MemoryShares memory = new MemoryShares(heap / 5);
+
+        deploy(vertx, List.of(new HeartbeatVerticle(databases, presence, external == null)));
+        deploy(vertx, List.of(new UpkeepVerticle(config, databases, presence, metrics)));
+
+        DeliveryVerticle.Shared forDelivery = new DeliveryVerticle.Shared(
+                config, databases, presence, limits, memory, dispatcher, heavyWork, metrics);
+        deploy(
+                vertx,
+                IntStream.range(0, loops)
+                        .mapToObj(index -> new DeliveryVerticle(index, forDelivery))
+                        .toList());
+        IngestVerticle.Shared forIngest = new IngestVerticle.Shared(
+                config,
+                databases,
+                presence,
+                limits,
+                new BodyBudget(heap / 5),
+                memory,
+                dispatcher,
+                heavyWork,
+                health,
+                metrics);
+        List<IngestVerticle> ingest = Stream.generate(() -> new IngestVerticle(forIngest))
+                .limit(loops)
+                .toList();
+        deploy(vertx, ingest);
+        // Last, so that /readyz never answers before the public listener does.
+        AdminVerticle admin = new AdminVerticle(config, adminKeys, databases, dispatcher, health, metrics);
+        deploy(vertx, List.of(admin));
+        publicPort = ingest.get(0).port();
+        adminPort = admin.port();
+
+        config.watch();
+        closers.push(config::close);
+    }
+
+    private PostgresAddress startEmbedded(DataDir dataDir) {
+        EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir);
+        closers.push(postgres::close);
+        return postgres.address();
+    }
+
+    private Metrics metrics(NodeLimits limits) {
+        Metrics metrics = new Metrics(config);
+        metrics.flag("sluice.database.up", "Whether PostgreSQL takes writes", presence::databaseWritable);
+        metrics.flag(
+                "sluice.config.refused",
+                "Whether the last reload was refused",
+                () -> config.status().error() != null);
+        if (config.get().redis() != null) {
+            metrics.flag("sluice.redis.up", "Whether Redis answers", limits::redisUp);
+        }
+        config.onChange(metrics::prune);
+        return metrics;
+    }
+
+    private Supplier<Tokens> adminKeys(DataDir dataDir) {
+        if (config.get().admin().apiKey() != null) {
+            return () -> requireNonNull(config.get().admin().apiKey());
+        }
+        Tokens kept = Tokens.of(List.of(dataDir.secret(API_KEY_FILE)));
+        return () -> kept;
+    }
+
+    /** Verticles that are deployed together land on different event loops, and drain together. */
+    private void deploy(Vertx vertx, List<? extends VerticleBase> verticles) {
+        List<Future<String>> deployments =
+                verticles.stream().map(vertx::deployVerticle).toList();
+        closers.push(() -> Future.join(deployments.stream()
+                        .filter(Future::succeeded)
+                        .map(id -> vertx.undeploy(id.result()))
+                        .toList())
+                .await());
+        Future.join(deployments)
+                .recover(cause -> Future.failedFuture(
+                        cause instanceof StartupFailure
+                                ? cause
+                                : new StartupFailure("cannot start: " + Failures.describe(cause), cause)))
+                .await();
+    }
+}

@@ -1,0 +1,133 @@
+package io.sluice.gateway.admin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.AdminSettings;
+import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.http.Health;
+import io.sluice.gateway.http.Listeners;
+import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.store.DeliveryHistory;
+import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.support.Failures;
+import io.sluice.verifiers.Tokens;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The admin listener: the management API and metrics, on database connections that ingest does not need. */
+public final class AdminVerticle extends VerticleBase {
+    private static final Logger LOG = LoggerFactory.getLogger(AdminVerticle.class);
+    private static final int CONNECTIONS = 4;
+    private static final Duration QUERY_DEADLINE = Duration.ofSeconds(10);
+    private static final int IDLE_SECONDS = 75;
+
+    private final LiveConfig config;
+    private final Supplier<Tokens> keys;
+    private final Databases databases;
+    private final Dispatcher dispatcher;
+    private final Health health;
+    private final Metrics metrics;
+    private int port;
+
+    public AdminVerticle(
+            LiveConfig config,
+            Supplier<Tokens> keys,
+            Databases databases,
+            Dispatcher dispatcher,
+            Health health,
+            Metrics metrics) {
+        this.config = config;
+        this.keys = keys;
+        this.databases = databases;
+        this.dispatcher = dispatcher;
+        this.health = health;
+        this.metrics = metrics;
+    }
+
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public Future<?> start() {
+        AdminSettings settings = config.get().admin();
+        return vertx.createHttpServer(
+                        Listeners.options(settings.host(), settings.port()).setIdleTimeout(IDLE_SECONDS))
+                .invalidRequestHandler(Listeners::refuseInvalid)
+                .requestHandler(router())
+                .listen()
+                .recover(cause ->
+                        Future.failedFuture(Listeners.cannotListen("admin", settings.host(), settings.port(), cause)))
+                .onSuccess(server -> port = server.actualPort());
+    }
+
+    private Router router() {
+        Router router = Router.router(vertx);
+        router.route().handler(this::admit);
+        router.get("/metrics").handler(this::scrape);
+
+        Database database = databases.forQueries("admin", CONNECTIONS, QUERY_DEADLINE);
+        DeliveryHistory deliveries = new DeliveryHistory(database);
+        DeliveryViews deliveryViews = new DeliveryViews(config, metrics);
+        Api api = new Api(router);
+        new EventRoutes(vertx, new EventHistory(database), deliveries, deliveryViews).mount(api);
+        new DeliveryRoutes(config, deliveries, deliveryViews, dispatcher).mount(api);
+        new ConfigRoutes(vertx, config).mount(api);
+
+        router.route().failureHandler(context -> problem(context).send(context.response()));
+        router.errorHandler(400, context -> new Problem(400, "The URL is malformed.").send(context.response()));
+        router.errorHandler(404, context -> ApiError.notFound("route").problem().send(context.response()));
+        router.errorHandler(
+                405, context -> new Problem(405, "This route does not take that method.").send(context.response()));
+        return router;
+    }
+
+    private void admit(RoutingContext context) {
+        context.response()
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+        if (health.answer(context.request())) {
+            return;
+        }
+        String authorization = requireNonNullElse(context.request().getHeader(HttpHeaders.AUTHORIZATION), "");
+        if (authorization.regionMatches(true, 0, "Bearer ", 0, 7)
+                && keys.get().accepts(authorization.substring(7).strip())) {
+            context.next();
+        } else {
+            new Problem(401, "Send the API key as \"Authorization: Bearer KEY\".")
+                    .send(context.response().putHeader("WWW-Authenticate", "Bearer"));
+        }
+    }
+
+    private void scrape(RoutingContext context) {
+        vertx.executeBlocking(metrics::scrape)
+                .onSuccess(text -> context.response()
+                        .putHeader(HttpHeaders.CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")
+                        .end(text))
+                .onFailure(context::fail);
+    }
+
+    private static Problem problem(RoutingContext context) {
+        Throwable failure = context.failure();
+        if (failure instanceof ApiError error) {
+            return error.problem();
+        }
+        if (failure == null || context.statusCode() < 500) {
+            return new Problem(context.statusCode(), "The request is malformed.");
+        }
+        LOG.warn("An API call failed: {}", Failures.describe(failure));
+        LOG.debug("Its cause", failure);
+        return Problem.unavailable("The database did not answer in time, or at all. The gateway's log has the cause.");
+    }
+}

@@ -1,0 +1,64 @@
+package io.sluice.gateway.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.Attempt;
+import io.sluice.gateway.event.DeliveryStatus;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.store.DeliveryHistory;
+import io.sluice.router.Json;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Deliveries as the API shows them. */
+record DeliveryViews(Supplier<Config> config, Metrics metrics) {
+
+    ObjectNode summary(DeliveryHistory.Entry delivery) {
+        return Json.object()
+                .put("id", Ids.deliveryText(delivery.id()))
+                .put("event_id", Ids.eventText(Ids.eventOf(delivery.id())))
+                .put("bridge", delivery.destination().bridge().name())
+                .put("destination", delivery.destination().name())
+                .put("status", delivery.status().label())
+                .put("reason", reason(delivery))
+                .put("attempt_count", delivery.attempts())
+                .put("response_status", delivery.responseStatus())
+                .put("created_at", Times.format(Ids.time(delivery.id())))
+                .put("updated_at", Times.format(requireNonNullElse(delivery.updatedAt(), Ids.time(delivery.id()))))
+                .put("next_attempt_at", delivery.dueAt() == null ? null : Times.format(delivery.dueAt()));
+    }
+
+    ObjectNode detail(DeliveryHistory.Entry delivery, List<Attempt> attempts) {
+        ObjectNode view = summary(delivery);
+        ArrayNode list = view.putArray("attempts");
+        for (Attempt attempt : attempts) {
+            list.addObject()
+                    .put("number", attempt.number())
+                    .put("started_at", Times.format(attempt.startedAt()))
+                    .put("duration_ms", attempt.durationMillis())
+                    .put("response_status", attempt.responseStatus())
+                    .put("response_body", new String(attempt.responseBody(), UTF_8))
+                    .put("error", attempt.error());
+        }
+        return view;
+    }
+
+    /** Why a delivery waits, or else what last went wrong with it. */
+    private @Nullable String reason(DeliveryHistory.Entry delivery) {
+        if (delivery.status() != DeliveryStatus.PENDING) {
+            return delivery.error();
+        }
+        String hold = config.get().bridges().holdOn(delivery.destination());
+        if (hold == null && metrics.breaker(delivery.destination()) == Metrics.BreakerState.OPEN) {
+            return "the destination's breaker is open";
+        }
+        return hold != null ? hold : delivery.error();
+    }
+}

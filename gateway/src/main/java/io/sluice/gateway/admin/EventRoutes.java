@@ -1,0 +1,102 @@
+package io.sluice.gateway.admin;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Masking;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.store.DeliveryHistory;
+import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.support.Buffers;
+import io.sluice.router.Json;
+import io.sluice.router.view.EventView;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import java.util.UUID;
+
+/** /events. */
+final class EventRoutes {
+    private final Vertx vertx;
+    private final EventHistory events;
+    private final DeliveryHistory deliveries;
+    private final DeliveryViews deliveryViews;
+
+    EventRoutes(Vertx vertx, EventHistory events, DeliveryHistory deliveries, DeliveryViews deliveryViews) {
+        this.vertx = vertx;
+        this.events = events;
+        this.deliveries = deliveries;
+        this.deliveryViews = deliveryViews;
+    }
+
+    void mount(Api api) {
+        api.get("/events", this::list);
+        api.get("/events/:id", this::one);
+        api.raw(HttpMethod.GET, "/events/:id/body", this::body);
+    }
+
+    private Future<ObjectNode> list(Call call) {
+        call.allowOnly("bridge", "status", "limit", "cursor");
+        EventHistory.Search search = new EventHistory.Search(
+                call.tenant(),
+                call.text("bridge"),
+                call.oneOf("status", EventStatus.class),
+                call.cursor(Ids::parseEvent),
+                call.limit() + 1);
+        return events.list(search)
+                .compose(found -> vertx.executeBlocking(() -> call.page(found, EventRoutes::view), false));
+    }
+
+    private Future<ObjectNode> one(Call call) {
+        UUID id = call.pathId(Ids::parseEvent, "event");
+        return events.find(call.tenant(), id)
+                .map(found -> view(found.orElseThrow(() -> ApiError.notFound("event"))))
+                .compose(event -> deliveries
+                        .list(DeliveryHistory.Search.ofEvent(call.tenant(), id))
+                        .map(found -> {
+                            ArrayNode list = event.putArray("deliveries");
+                            found.forEach(delivery -> list.insert(0, deliveryViews.summary(delivery)));
+                            return event;
+                        }));
+    }
+
+    /** Always a download, so that no browser runs what a sender wrote. */
+    private Future<?> body(Call call) {
+        UUID id = call.pathId(Ids::parseEvent, "event");
+        return events.body(call.tenant(), id)
+                .compose(found ->
+                        vertx.executeBlocking(found.orElseThrow(() -> ApiError.notFound("event"))::original, false))
+                .compose(bytes -> call.context()
+                        .response()
+                        .putHeader(HttpHeaders.CONTENT_TYPE, "application/octet-stream")
+                        .putHeader(
+                                HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + Ids.eventText(id) + "\"")
+                        .end(Buffers.wrap(bytes)));
+    }
+
+    private static ObjectNode view(EventHistory.Entry entry) {
+        Event event = entry.event();
+        Message message = event.message();
+        ObjectNode view = Json.object()
+                .put("id", Ids.eventText(event.id()))
+                .put("bridge", event.bridge().name())
+                .put("status", entry.status())
+                .put("reason", entry.reason())
+                .put("duplicate_of", entry.duplicateOf() == null ? null : Ids.eventText(entry.duplicateOf()))
+                .put("event_type", event.type())
+                .put("idempotency_key", event.idempotencyKey())
+                .put("received_at", Times.format(event.receivedAt()))
+                .put("client_address", entry.clientAddress())
+                .put("method", message.method())
+                .put("path", message.path())
+                .put("query", Masking.query(message.query()));
+        view.set("headers", EventView.headerFields(Masking.headers(message.headers(), Masking::looksLikeCredential)));
+        return view.put("size", entry.size())
+                .put("response_status", entry.responseStatus())
+                .put("duration_ms", entry.durationMillis());
+    }
+}

@@ -1,0 +1,94 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.Gateway;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.config.ServerSettings;
+import io.sluice.gateway.config.Url;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What serve prints once it is ready. It shows no secret. */
+record Banner(LiveConfig live, int publicPort, int adminPort) {
+    private static final int BRIDGES_SHOWN = 8;
+    private static final String SAMPLE = "{\"hello\":\"sluice\"}";
+
+    String publicUrl() {
+        ServerSettings server = live.get().server();
+        return (server.tls() == null ? "http://" : "https://") + authority(server.host(), publicPort);
+    }
+
+    String apiUrl() {
+        return "http://" + authority(live.get().admin().host(), adminPort) + "/api/v1";
+    }
+
+    String text() {
+        Config config = live.get();
+        List<Bridge> bridges = config.bridges().all();
+        String base = requireNonNullElse(config.server().publicUrl(), publicUrl());
+        List<String> addresses = new ArrayList<>(bridges.stream()
+                .limit(BRIDGES_SHOWN)
+                .map(bridge -> base + bridge.key().path())
+                .toList());
+        if (bridges.isEmpty()) {
+            addresses.add(base + "/in/BRIDGE, once the file has a bridge");
+        } else if (bridges.size() > BRIDGES_SHOWN) {
+            addresses.add("and " + (bridges.size() - BRIDGES_SHOWN) + " more");
+        }
+        return """
+
+                Sluice is ready.
+
+                  Send to   %s
+                  API       %s (%s)
+                  Config    %s, reloaded when you save it
+                  Database  %s
+
+                Try it:
+
+                  %s
+                """.formatted(
+                        String.join("\n            ", addresses),
+                        apiUrl(),
+                        config.admin().apiKey() == null
+                                ? "its key is in " + config.dataDir().resolve(Gateway.API_KEY_FILE)
+                                : "its key is admin.api_key",
+                        live.path(),
+                        config.postgres().address() == null
+                                ? "embedded PostgreSQL in " + config.dataDir()
+                                : config.postgres().address(),
+                        curl(config));
+    }
+
+    /** A signed sample lets whoever reads the log send that one body, so it is shown only on a loopback listener. */
+    private String curl(Config config) {
+        String curl = config.server().tls() == null ? "curl " : "curl -k ";
+        boolean local =
+                config.server().publicUrl() == null && config.server().host().matches("127\\..*|localhost|::1");
+        for (Bridge bridge : config.bridges().all()) {
+            Optional<Map<String, String>> headers =
+                    bridge.source().sampleHeaders().apply(SAMPLE.getBytes(UTF_8));
+            if (bridge.active()
+                    && headers.isPresent()
+                    && (local || headers.get().isEmpty())) {
+                return curl + publicUrl() + bridge.key().path() + " -H 'Content-Type: application/json'"
+                        + headers.get().entrySet().stream()
+                                .map(header -> " -H '" + header.getKey() + ": " + header.getValue() + "'")
+                                .collect(Collectors.joining())
+                        + " -d '" + SAMPLE + "'";
+            }
+        }
+        return curl + publicUrl() + "/readyz";
+    }
+
+    private static String authority(String host, int port) {
+        return Url.authority(host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host, port);
+    }
+}

@@ -1,0 +1,61 @@
+package io.sluice.gateway.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.ConfigFile;
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.router.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "check", description = "Validates a configuration file, without a database.")
+final class CheckCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The default is conf/sluice.yaml.")
+    private @Nullable Path path;
+
+    @Option(names = "--json", description = "Prints the result as JSON.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws InvalidConfig {
+        ConfigFile file = Main.configFile(path);
+        try {
+            int bridges = file.load().bridges().all().size();
+            spec.commandLine()
+                    .getOut()
+                    .println(
+                            json
+                                    ? result(List.of())
+                                    : file.path() + " is valid: " + bridges + (bridges == 1 ? " bridge" : " bridges"));
+            return ExitCode.OK;
+        } catch (InvalidConfig e) {
+            if (!json) {
+                throw e;
+            }
+            spec.commandLine().getOut().println(result(e.problems()));
+            return ExitCode.USAGE;
+        }
+    }
+
+    private static String result(List<ConfigProblem> problems) {
+        ObjectNode result = Json.object().put("valid", problems.isEmpty());
+        ArrayNode errors = result.putArray("errors");
+        problems.forEach(problem -> errors.addObject()
+                .put("line", problem.line() == 0 ? null : Integer.valueOf(problem.line()))
+                .put("key", problem.key())
+                .put("message", problem.message()));
+        return result.toString();
+    }
+}

@@ -1,0 +1,68 @@
+package io.sluice.gateway.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.ConfigFile;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.logging.Terminal;
+import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.StartupFailure;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The command line. Exit status: 0 done, 1 failed, 2 wrong usage or invalid configuration. */
+@Command(
+        name = "sluice",
+        description = "A self-hosted webhook gateway.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT,
+        subcommands = {ServeCommand.class, CheckCommand.class})
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(commandLine().execute(arguments));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof InvalidConfig) {
+                        Failures.describe(failure)
+                                .lines()
+                                .forEach(line -> command.getErr().println(Terminal.plain(line)));
+                        return CommandLine.ExitCode.USAGE;
+                    }
+                    if (failure instanceof StartupFailure) {
+                        command.getErr().println("sluice: " + failure.getMessage());
+                        return CommandLine.ExitCode.SOFTWARE;
+                    }
+                    throw failure;
+                });
+    }
+
+    /** conf/sluice.yaml in the working directory, or else in the installation's. */
+    static ConfigFile configFile(@Nullable Path given) {
+        Path local = Path.of("conf", "sluice.yaml");
+        String home = System.getProperty("sluice.home");
+        Path standard =
+                Files.exists(local) || home == null ? local : Path.of(home).resolve(local);
+        return new ConfigFile(given != null ? given : standard, System.getenv());
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "sluice " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package io.sluice.gateway.config;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.tree.Readers;
+import io.sluice.gateway.config.tree.Section;
+import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.event.BridgeKey;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads bridges, and sees that no two share a name or an alias. */
+final class BridgeReader {
+    private static final int MAX_DESTINATIONS = 1000;
+
+    private final Set<BridgeKey> names = new HashSet<>();
+    private final Set<String> aliases = new HashSet<>();
+
+    private BridgeReader() {}
+
+    static Bridges readAll(Section root) {
+        BridgeReader reader = new BridgeReader();
+        return new Bridges(root.list("bridges", setting -> setting.section(reader::read)));
+    }
+
+    private @Nullable Bridge read(Section bridge) {
+        bridge.unsupported("filters", "match", "title");
+        String name = bridge.required("name", Readers::name);
+        BridgeKey key = new BridgeKey(
+                bridge.get("tenant", Readers::name, BridgeKey.DEFAULT_TENANT), requireNonNullElse(name, ""));
+        if (name != null && !names.add(key)) {
+            bridge.report("name", "another bridge is already named \"" + name + "\"");
+        }
+        Source source =
+                bridge.required("source", setting -> setting.section(section -> SourceReader.read(section, aliases)));
+        DestinationReader destinationReader = new DestinationReader(key);
+        List<Destination> destinations =
+                bridge.list("destinations", setting -> setting.section(destinationReader::read));
+        if (destinations.size() > MAX_DESTINATIONS) {
+            bridge.report("destinations", "a bridge can have at most " + MAX_DESTINATIONS);
+        }
+        String description = bridge.get("description", Setting::text, "");
+        boolean active = bridge.get("active", Readers::flag, true);
+        return source == null ? null : new Bridge(key, description, active, source, destinations);
+    }
+}

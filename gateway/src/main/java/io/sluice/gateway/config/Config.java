@@ -1,0 +1,76 @@
+package io.sluice.gateway.config;
+
+import io.sluice.gateway.config.tree.Readers;
+import io.sluice.gateway.config.tree.Section;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One whole configuration, compiled. Immutable: a reload swaps it for another.
+ *
+ * @param redis null when this node keeps its limits alone
+ */
+public record Config(
+        ServerSettings server,
+        AdminSettings admin,
+        Path dataDir,
+        PostgresSettings postgres,
+        @Nullable RedisSettings redis,
+        Duration retention,
+        Duration shutdownTimeout,
+        LogSettings log,
+        Bridges bridges) {
+
+    static Config read(Section root) {
+        root.unsupported("secrets_key", "anonymous_endpoints", "transformations", "plugins_dir", "outbound", "alerts");
+        Config config = new Config(
+                root.section("server", ServerSettings::read),
+                root.section("admin", AdminSettings::read),
+                root.get("data_dir", setting -> Path.of(setting.text()), Path.of("data")),
+                root.section("postgres", PostgresSettings::read),
+                root.optional("redis", setting -> setting.section(RedisSettings::read)),
+                root.get(
+                        "retention",
+                        Readers.duration(Duration.ofSeconds(1), Duration.ofDays(36_500)),
+                        Duration.ofDays(30)),
+                root.get(
+                        "shutdown_timeout",
+                        Readers.duration(Duration.ofSeconds(1), Duration.ofHours(1)),
+                        Duration.ofSeconds(25)),
+                root.section("log", LogSettings::read),
+                BridgeReader.readAll(root));
+        if (config.server.port() == config.admin.port()
+                && config.server.port() != 0
+                && config.server.host().equals(config.admin.host())) {
+            root.report(
+                    "admin",
+                    "admin.port and server.port are both " + config.admin.port() + "; each listener needs its own");
+        }
+        return config;
+    }
+
+    /** The keys that differ in {@code next} and are read only at start. */
+    List<String> needingRestart(Config next) {
+        Map<String, Function<Config, @Nullable Object>> fixed = new LinkedHashMap<>();
+        fixed.put("server.host", config -> config.server.host());
+        fixed.put("server.port", config -> config.server.port());
+        fixed.put("server.tls", config -> config.server.tls() != null);
+        fixed.put("admin.host", config -> config.admin.host());
+        fixed.put("admin.port", config -> config.admin.port());
+        fixed.put("admin.api_key", config -> config.admin.apiKey() != null);
+        fixed.put("data_dir", config -> config.dataDir.toAbsolutePath().normalize());
+        fixed.put("postgres.url", config -> config.postgres.address());
+        fixed.put("redis.url", Config::redis);
+        return fixed.entrySet().stream()
+                .filter(key -> !Objects.equals(
+                        key.getValue().apply(this), key.getValue().apply(next)))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+}

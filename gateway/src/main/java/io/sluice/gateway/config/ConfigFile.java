@@ -1,0 +1,82 @@
+package io.sluice.gateway.config;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.config.tree.Surroundings;
+import io.sluice.gateway.config.tree.Value;
+import io.sluice.gateway.config.tree.YamlReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A configuration file, and the files that it names. It blocks, so keep it off the event loops. */
+public final class ConfigFile {
+    private final Path path;
+    private final Map<String, String> environment;
+    private Set<Path> named = Set.of();
+
+    public ConfigFile(Path path, Map<String, String> environment) {
+        this.path = path;
+        this.environment = environment;
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    public synchronized Config load() throws InvalidConfig {
+        Value.Placed document = YamlReader.read(path.toString(), bytes());
+        Surroundings surroundings = new Surroundings(
+                environment, requireNonNull(path.toAbsolutePath().getParent()));
+        List<ConfigProblem> problems = new ArrayList<>();
+        Config config = Setting.root(document, surroundings, problems).read(root -> root.section(Config::read));
+        named = surroundings.filesRead();
+        if (config == null || !problems.isEmpty()) {
+            problems.sort(Comparator.comparingInt(ConfigProblem::line));
+            throw new InvalidConfig(path.toString(), problems);
+        }
+        return config;
+    }
+
+    /** Differs whenever one of the files does. It follows links, so a swapped one shows too. */
+    synchronized Map<Path, String> fingerprint() {
+        return Stream.concat(Stream.of(path), named.stream())
+                .distinct()
+                .collect(Collectors.toMap(file -> file, ConfigFile::stamp));
+    }
+
+    private static String stamp(Path file) {
+        try {
+            // The change time moves even when a tool puts the old modification time back.
+            return Files.readAttributes(file, "unix:ctime,lastModifiedTime,size,ino")
+                    .toString();
+        } catch (IOException e) {
+            return "unreadable";
+        }
+    }
+
+    private byte[] bytes() throws InvalidConfig {
+        String problem;
+        try (InputStream stream = Files.newInputStream(path)) {
+            byte[] bytes = stream.readNBytes(YamlReader.MAX_BYTES);
+            if (stream.read() < 0) {
+                return bytes;
+            }
+            problem = "the file is larger than 16MB";
+        } catch (IOException e) {
+            problem = "cannot be read: " + Surroundings.describe(e);
+        }
+        throw new InvalidConfig(path.toString(), List.of(new ConfigProblem(0, "", problem)));
+    }
+}

@@ -1,0 +1,38 @@
+package io.sluice.gateway.config;
+
+import io.sluice.verifiers.StandardWebhooksSigner;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a destination's requests go, and in what shape.
+ *
+ * @param headers values are ready for the wire, a character for each byte
+ * @param successCodes beside 2xx
+ * @param secrets what to mask, should the destination repeat it in a reply
+ */
+public record HttpTarget(
+        Url url,
+        Map<String, String> headers,
+        Format format,
+        boolean forwardPath,
+        @Nullable StandardWebhooksSigner signer,
+        Set<Integer> successCodes,
+        List<String> secrets) {
+
+    public enum Format {
+        RAW,
+        ENVELOPE
+    }
+
+    public boolean isSuccess(int status) {
+        return status / 100 == 2 || successCodes.contains(status);
+    }
+
+    @Override
+    public String toString() {
+        return url.toString();
+    }
+}

@@ -1,0 +1,124 @@
+package io.sluice.gateway.config;
+
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The configuration in force. Verticles share it; each reads it once for a request, and so sees one snapshot. */
+public final class LiveConfig implements Supplier<Config>, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveConfig.class);
+    /** A file is read once two looks in a row find it the same, so that half a save is not taken for the whole. */
+    private static final long LOOK_EVERY_MILLIS = 350;
+
+    /** @param error why the last reload was refused; null when it was not */
+    public record Status(Instant loadedAt, @Nullable InvalidConfig error) {}
+
+    private final ConfigFile file;
+    private final List<Consumer<Config>> listeners = new CopyOnWriteArrayList<>();
+    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
+        Thread watcher = new Thread(task, "sluice-config");
+        watcher.setDaemon(true);
+        return watcher;
+    });
+
+    private volatile Config config;
+    private volatile Status status = new Status(Instant.now(), null);
+    private Map<Path, String> loaded = Map.of();
+    private Map<Path, String> lastSeen = Map.of();
+
+    public LiveConfig(ConfigFile file) throws InvalidConfig {
+        this.file = file;
+        config = load();
+    }
+
+    @Override
+    public Config get() {
+        return config;
+    }
+
+    public Status status() {
+        return status;
+    }
+
+    public Path path() {
+        return file.path();
+    }
+
+    /** The listener is called on the reloading thread, after the swap. */
+    public void onChange(Consumer<Config> listener) {
+        listeners.add(listener);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It runs until close().
+    public void watch() {
+        thread.scheduleWithFixedDelay(this::look, LOOK_EVERY_MILLIS, LOOK_EVERY_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    /** All or nothing. It blocks, so keep it off the event loops. */
+    public synchronized Status reload() {
+        try {
+            Config next = load();
+            List<String> fixed = config.needingRestart(next);
+            if (!fixed.isEmpty()) {
+                throw new InvalidConfig(
+                        path().toString(),
+                        fixed.stream()
+                                .map(key -> new ConfigProblem(
+                                        0, key, "changing this needs a restart; restart Sluice, or put it back"))
+                                .toList());
+            }
+            config = next;
+            status = new Status(Instant.now(), null);
+            listeners.forEach(listener -> listener.accept(next));
+            LOG.info("Reloaded {}: {} bridges", path(), next.bridges().all().size());
+        } catch (InvalidConfig e) {
+            status = new Status(status.loadedAt(), e);
+            e.problems()
+                    .forEach(problem -> LOG.error(
+                            "Reload refused; the running configuration stays. {}",
+                            problem.describe(path().toString())));
+        }
+        return status;
+    }
+
+    @Override
+    public void close() {
+        thread.shutdownNow();
+    }
+
+    private synchronized Config load() throws InvalidConfig {
+        // Taken first, so that a change made while we read is seen by the next look.
+        Map<Path, String> before = file.fingerprint();
+        try {
+            return file.load();
+        } finally {
+            loaded = new HashMap<>(file.fingerprint());
+            loaded.replaceAll(before::getOrDefault);
+        }
+    }
+
+    private synchronized void look() {
+        try {
+            Map<Path, String> seen = file.fingerprint();
+            if (seen.equals(lastSeen) && !seen.equals(loaded)) {
+                reload();
+            }
+            lastSeen = seen;
+        } catch (RuntimeException e) {
+            LOG.error("Could not reload {}", path(), e);
+        }
+    }
+}

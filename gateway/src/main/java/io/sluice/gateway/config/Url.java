@@ -1,0 +1,92 @@
+package io.sluice.gateway.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URLDecoder;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A URL in parts. Unlike {@link URI} it takes host names with "_", as containers have, and its errors never quote it.
+ *
+ * @param host without the brackets of an IPv6 address
+ * @param path as written, perhaps empty
+ * @param query as written; null when there is no "?"
+ */
+public record Url(
+        String scheme,
+        @Nullable String user,
+        @Nullable String password,
+        String host,
+        int port,
+        String path,
+        @Nullable String query) {
+    private static final Pattern SYNTAX =
+            Pattern.compile("(?<scheme>[a-zA-Z]+)://(?:(?<user>[^:/?#]*)(?::(?<password>[^/?#]*))?@)?"
+                    + "(?:\\[(?<ipv6>[\\p{XDigit}:.]+)]|(?<host>[\\w.-]+))(?::(?<port>\\d{1,5}))?"
+                    + "(?<path>/[!-~&&[^?#]]*)?(?:\\?(?<query>[!-~&&[^#]]*))?(?:#.*)?");
+
+    /**
+     * @param defaultPorts the schemes allowed, each with its port
+     * @throws IllegalArgumentException giving the example
+     */
+    public static Url parse(String text, Map<String, Integer> defaultPorts, String example) {
+        Matcher url = SYNTAX.matcher(text.strip());
+        String scheme = url.matches() ? url.group("scheme").toLowerCase(Locale.ROOT) : "";
+        Integer defaultPort = defaultPorts.get(scheme);
+        if (defaultPort == null) {
+            throw new IllegalArgumentException(
+                    "must be a URL such as " + example + ", with spaces and other special characters percent-encoded");
+        }
+        int port = url.group("port") == null ? defaultPort : Integer.parseInt(url.group("port"));
+        if (port < 1 || port > 65_535) {
+            throw new IllegalArgumentException("the URL's port must be from 1 to 65535");
+        }
+        return new Url(
+                scheme,
+                url.group("user") == null ? null : decode(url.group("user")),
+                url.group("password") == null ? null : decode(url.group("password")),
+                requireNonNullElse(url.group("ipv6"), url.group("host")),
+                port,
+                requireNonNullElse(url.group("path"), ""),
+                url.group("query"));
+    }
+
+    public static Url http(String text) {
+        return parse(text, Map.of("http", 80, "https", 443), "https://example.com/hooks");
+    }
+
+    public Map<String, String> parameters() {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        for (String pair : requireNonNullElse(query, "").split("&")) {
+            String[] parts = pair.split("=", 2);
+            if (!pair.isEmpty()) {
+                parameters.put(decode(parts[0]), parts.length == 2 ? decode(parts[1]) : "");
+            }
+        }
+        return parameters;
+    }
+
+    public static String authority(String host, int port) {
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    /** Scheme, host and port alone: the rest may hold a credential. */
+    @Override
+    public String toString() {
+        return scheme + "://" + authority(host, port);
+    }
+
+    static String decode(String text) {
+        try {
+            return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
+        } catch (IllegalArgumentException notAnEscape) {
+            return text;
+        }
+    }
+}

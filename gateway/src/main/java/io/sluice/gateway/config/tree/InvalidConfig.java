@@ -1,0 +1,20 @@
+package io.sluice.gateway.config.tree;
+
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Everything that is wrong with a configuration, a line each. */
+public final class InvalidConfig extends Exception {
+    private static final long serialVersionUID = 1;
+
+    private final transient List<ConfigProblem> problems;
+
+    public InvalidConfig(String file, List<ConfigProblem> problems) {
+        super(problems.stream().map(problem -> problem.describe(file)).collect(Collectors.joining("\n")));
+        this.problems = List.copyOf(problems);
+    }
+
+    public List<ConfigProblem> problems() {
+        return problems;
+    }
+}

@@ -1,0 +1,100 @@
+package io.sluice.gateway.config.tree;
+
+import io.sluice.gateway.event.Labelled;
+import io.sluice.gateway.event.Times;
+import io.sluice.router.select.Selector;
+import io.sluice.verifiers.AddressRanges;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Readers for the kinds of value that many keys share. */
+public final class Readers {
+    private static final Pattern NAME = Pattern.compile("[a-z0-9_-]{1,64}");
+    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+    private static final Duration LONGEST = Duration.ofDays(36_500);
+
+    private Readers() {}
+
+    public static boolean flag(Setting setting) {
+        return switch (setting.text().strip().toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw new IllegalArgumentException("must be true or false, not \"" + setting.text() + "\"");
+        };
+    }
+
+    public static Function<Setting, Integer> integer(int min, int max) {
+        return setting -> {
+            String text = setting.text().strip();
+            if (text.matches("-?\\d{1,10}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max) {
+                return Integer.valueOf(text);
+            }
+            throw new IllegalArgumentException(
+                    "must be a whole number from " + min + " to " + max + ", not \"" + text + "\"");
+        };
+    }
+
+    public static Duration duration(Setting setting) {
+        return duration(Duration.ofMillis(1), LONGEST).apply(setting);
+    }
+
+    public static Function<Setting, Duration> duration(Duration min, Duration max) {
+        return setting -> {
+            Duration duration = Units.duration(setting.text());
+            if (duration.compareTo(min) < 0 || duration.compareTo(max) > 0) {
+                throw new IllegalArgumentException("must be from " + Times.format(min) + " to " + Times.format(max));
+            }
+            return duration;
+        };
+    }
+
+    public static <E extends Enum<E>> Function<Setting, E> oneOf(Class<E> type) {
+        return setting -> Labelled.find(type, setting.text())
+                .orElseThrow(() -> new IllegalArgumentException("must be one of "
+                        + String.join(", ", Labelled.labels(type)) + ", not \"" + setting.text() + "\""));
+    }
+
+    /** A name that can stand in a URL. */
+    public static String name(Setting setting) {
+        String name = setting.text();
+        if (!NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException("\"" + name + "\" must be 1 to 64 of a-z, 0-9, - and _");
+        }
+        return name;
+    }
+
+    public static String headerName(String name) {
+        if (!HEADER_NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException("\"" + name + "\" is not a header name");
+        }
+        return name;
+    }
+
+    /** One secret, or several during a rotation. Null when there is none that can be used. */
+    public static @Nullable List<String> secrets(Setting setting) {
+        if (setting.items().isEmpty()) {
+            throw new IllegalArgumentException("is an empty list");
+        }
+        List<String> secrets = setting.list(Setting::confidential);
+        return secrets.isEmpty() ? null : secrets;
+    }
+
+    public static AddressRanges addressRanges(Setting setting) {
+        return AddressRanges.parse(setting.list(entry -> {
+            AddressRanges.parse(List.of(entry.text()));
+            return entry.text();
+        }));
+    }
+
+    public static Selector selector(Setting setting) {
+        if (setting.value() instanceof Value.Fields) {
+            throw new IllegalArgumentException(
+                    "jsonata and jmespath selectors are not supported in this version; use a path or a JSONPath");
+        }
+        return Selector.parse(setting.literal());
+    }
+}

@@ -1,0 +1,96 @@
+package io.sluice.gateway.config.tree;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A mapping with known keys. A key is known once a reader has asked for it, so there is no second list to keep. */
+public final class Section {
+    private final Setting self;
+    private final Map<String, Setting> entries;
+    private final Set<String> known = new LinkedHashSet<>();
+
+    Section(Setting self, Map<String, Setting> entries) {
+        this.self = self;
+        this.entries = entries;
+    }
+
+    /** The setting under a key; null when the key is absent or has nothing after it. */
+    public @Nullable Setting find(String key) {
+        known.add(key);
+        Setting setting = entries.get(key);
+        return setting == null || setting.value() instanceof Value.Empty ? null : setting;
+    }
+
+    public boolean has(String key) {
+        return find(key) != null;
+    }
+
+    public <T> @Nullable T optional(String key, Function<Setting, @Nullable T> reader) {
+        Setting setting = find(key);
+        return setting == null ? null : setting.read(reader);
+    }
+
+    public <T> T get(String key, Function<Setting, @Nullable T> reader, T fallback) {
+        return requireNonNullElse(optional(key, reader), fallback);
+    }
+
+    /** Null when the key is absent or wrong, which has then been reported. */
+    public <T> @Nullable T required(String key, Function<Setting, @Nullable T> reader) {
+        if (!has(key)) {
+            report(key, "is required");
+        }
+        return optional(key, reader);
+    }
+
+    public <T> List<T> list(String key, Function<Setting, @Nullable T> reader) {
+        Setting setting = find(key);
+        return setting == null ? List.of() : setting.list(reader);
+    }
+
+    /** A nested section whose keys all have defaults, so that it may be absent. */
+    public <T> T section(String key, Function<Section, T> reader) {
+        T result = optional(key, setting -> setting.section(reader));
+        return result != null ? result : reader.apply(new Section(at(key), Map.of()));
+    }
+
+    public void report(String message) {
+        self.report(message);
+    }
+
+    public void report(String key, String message) {
+        at(key).report(message);
+    }
+
+    /** Keys of the interface that this version cannot honour. Accepting one would be a lie. */
+    public void unsupported(String... keys) {
+        for (String key : keys) {
+            if (has(key)) {
+                report(key, "\"" + key + "\" is not supported in this version");
+            }
+        }
+    }
+
+    /** For when the key that decides which others apply is itself wrong. */
+    public void skipRest() {
+        known.addAll(entries.keySet());
+    }
+
+    void reportUnknownKeys() {
+        entries.forEach((key, setting) -> {
+            if (!known.contains(key)) {
+                setting.report(Suggestions.unknown("key", key, known));
+            }
+        });
+    }
+
+    private Setting at(String key) {
+        Setting setting = entries.get(key);
+        return setting != null ? setting : self.child(key, new Value.Placed(self.line(), new Value.Empty()));
+    }
+}

@@ -1,0 +1,98 @@
+package io.sluice.gateway.config.tree;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a document may read from outside itself: the environment and files. */
+public final class Surroundings {
+    private static final int MAX_FILE_BYTES = 1024 * 1024;
+    private static final Pattern REFERENCE = Pattern.compile("\\$\\$\\{|\\$\\{([^}]*)(}?)");
+    private static final Pattern VARIABLE = Pattern.compile("([A-Za-z_]\\w*)(?::-(.*))?", Pattern.DOTALL);
+    private static final String FILE = "file:";
+
+    private final Map<String, String> environment;
+    private final Path directory;
+    private final Set<Path> filesRead = new LinkedHashSet<>();
+
+    /** @param directory where the document lies */
+    public Surroundings(Map<String, String> environment, Path directory) {
+        this.environment = environment;
+        this.directory = directory;
+    }
+
+    /** The files asked for so far, found or not: a change to one is a change to the configuration. */
+    public Set<Path> filesRead() {
+        return Set.copyOf(filesRead);
+    }
+
+    /** A relative name is looked for in the working directory, and then beside the document. */
+    public Path locate(String name) {
+        Path path = Path.of(name);
+        return Files.exists(path) || !Files.exists(directory.resolve(path)) ? path : directory.resolve(path);
+    }
+
+    /** @throws IllegalArgumentException saying why the file cannot be read */
+    public String readFile(String name) {
+        Path path = locate(name);
+        filesRead.add(path);
+        try (InputStream stream = Files.newInputStream(path)) {
+            byte[] bytes = stream.readNBytes(MAX_FILE_BYTES);
+            if (stream.read() >= 0) {
+                throw new IllegalArgumentException("the file " + name + " is larger than 1MB");
+            }
+            return YamlText.decode(name, bytes);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("cannot read " + name + ": " + describe(e), e);
+        } catch (InvalidConfig e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    public static String describe(IOException e) {
+        if (e instanceof NoSuchFileException) {
+            return "no such file";
+        }
+        return e instanceof AccessDeniedException ? "permission denied" : String.valueOf(e.getMessage());
+    }
+
+    /** Fills in each ${...}. What is filled in is not read again. */
+    String expand(String text) {
+        return REFERENCE.matcher(text).replaceAll(reference -> {
+            if (reference.group(1) == null) {
+                return Matcher.quoteReplacement("${");
+            }
+            if (reference.group(2).isEmpty()) {
+                throw new IllegalArgumentException("a ${ is never closed; write $${ for the characters themselves");
+            }
+            return Matcher.quoteReplacement(resolve(reference.group(1)));
+        });
+    }
+
+    private String resolve(String reference) {
+        if (reference.startsWith(FILE)) {
+            return readFile(reference.substring(FILE.length())).replaceFirst("\\r?\\n\\z", "");
+        }
+        Matcher variable = VARIABLE.matcher(reference);
+        if (!variable.matches()) {
+            throw new IllegalArgumentException(
+                    "expected ${NAME}, ${NAME:-default} or ${file:PATH}; write $${ for the characters themselves");
+        }
+        String value = environment.get(variable.group(1));
+        if (variable.group(2) != null && (value == null || value.isEmpty())) {
+            return variable.group(2);
+        }
+        if (value == null) {
+            throw new IllegalArgumentException("the environment variable " + variable.group(1) + " is not set");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,30 @@
+package io.sluice.gateway.delivery;
+
+import io.sluice.gateway.metrics.AttemptOutcome;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What came of sending one request.
+ *
+ * @param status null when no reply came
+ * @param body the start of the reply
+ * @param error null for a success
+ * @param retryAfter zero when the destination asked for no wait
+ */
+record Exchange(
+        AttemptOutcome outcome,
+        @Nullable Integer status,
+        byte[] body,
+        @Nullable String error,
+        Duration retryAfter) {
+
+    static Exchange failed(AttemptOutcome outcome, String error) {
+        return new Exchange(outcome, null, new byte[0], error, Duration.ZERO);
+    }
+
+    /** 410 Gone asks never to be sent this again. */
+    boolean hopeless() {
+        return status != null && status == 410;
+    }
+}

@@ -1,0 +1,47 @@
+package io.sluice.gateway.delivery;
+
+import io.sluice.gateway.config.Url;
+import io.sluice.gateway.event.Message;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The path and query of a request to a destination. */
+final class RequestTargets {
+    /** A segment that some server would read as "..", perhaps after decoding it or cutting it at ";". */
+    private static final Pattern CLIMBS =
+            Pattern.compile("(?i)(?:^|%2f|%5c|\\\\)(?:\\.|%2e){2}(?:$|;|%3b|%2f|%5c|\\\\)");
+
+    private static final Pattern UNSAFE = Pattern.compile("[^!-~]|#");
+
+    private RequestTargets() {}
+
+    /** @param forwarded the message whose path and query are appended; null uses the URL as written */
+    static String of(Url url, @Nullable Message forwarded) {
+        String path = url.path();
+        String query = url.query();
+        if (forwarded != null) {
+            String suffix = escape(confine(forwarded.path()));
+            if (!suffix.equals("/") && !suffix.isEmpty()) {
+                path = (path.endsWith("/") ? path.substring(0, path.length() - 1) : path) + suffix;
+            }
+            if (!forwarded.query().isEmpty()) {
+                query = (query == null || query.isEmpty() ? "" : query + "&") + escape(forwarded.query());
+            }
+        }
+        return (path.isEmpty() ? "/" : path) + (query == null ? "" : "?" + query);
+    }
+
+    /** A sender must not reach what lies above the destination's own path. */
+    private static String confine(String path) {
+        return Arrays.stream(path.split("/", -1))
+                .filter(segment -> !CLIMBS.matcher(segment).find())
+                .collect(Collectors.joining("/"));
+    }
+
+    private static String escape(String text) {
+        return UNSAFE.matcher(text)
+                .replaceAll(found -> "%%%02X".formatted(found.group().charAt(0) & 0xff));
+    }
+}

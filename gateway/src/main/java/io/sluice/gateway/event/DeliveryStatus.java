@@ -1,0 +1,9 @@
+package io.sluice.gateway.event;
+
+/** Where a delivery stands. */
+public enum DeliveryStatus implements Labelled {
+    PENDING,
+    DELIVERED,
+    FAILED,
+    CANCELLED
+}

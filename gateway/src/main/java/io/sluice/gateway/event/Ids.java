@@ -1,0 +1,76 @@
+package io.sluice.gateway.event;
+
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Ids that sort by time: 48 bits of milliseconds, a 16-bit counter, 48 random bits, and 16 bits that are zero in an
+ * event's id and number its deliveries. So a delivery names its event, and neither needs an index to find the other.
+ */
+public final class Ids {
+    public static final int MAX_DELIVERIES = 0xFFFF;
+
+    private static final Pattern EVENT = Pattern.compile("evt_([0-9a-f]{16})([0-9a-f]{12})");
+    private static final Pattern DELIVERY = Pattern.compile("dlv_([0-9a-f]{16})([0-9a-f]{16})");
+    private static final HexFormat HEX = HexFormat.of();
+    private static final AtomicLong LAST_TICK = new AtomicLong();
+    private static final SplittableRandom SEEDS = new SplittableRandom(new SecureRandom().nextLong());
+    private static final ThreadLocal<SplittableRandom> RANDOM = ThreadLocal.withInitial(Ids::split);
+
+    private Ids() {}
+
+    public static UUID newEvent() {
+        long tick =
+                LAST_TICK.accumulateAndGet(System.currentTimeMillis() << 16, (last, now) -> Math.max(last + 1, now));
+        return new UUID(tick, RANDOM.get().nextLong() << 16);
+    }
+
+    /** @param number from 1 to {@link #MAX_DELIVERIES} */
+    public static UUID delivery(UUID event, int number) {
+        return new UUID(event.getMostSignificantBits(), event.getLeastSignificantBits() | number);
+    }
+
+    public static UUID eventOf(UUID delivery) {
+        return new UUID(delivery.getMostSignificantBits(), delivery.getLeastSignificantBits() & ~(long) MAX_DELIVERIES);
+    }
+
+    public static Instant time(UUID id) {
+        return Instant.ofEpochMilli(id.getMostSignificantBits() >>> 16);
+    }
+
+    public static String eventText(UUID id) {
+        return "evt_" + HEX.toHexDigits(id.getMostSignificantBits())
+                + HEX.toHexDigits(id.getLeastSignificantBits() >>> 16, 12);
+    }
+
+    public static String deliveryText(UUID id) {
+        return "dlv_" + HEX.toHexDigits(id.getMostSignificantBits()) + HEX.toHexDigits(id.getLeastSignificantBits());
+    }
+
+    public static Optional<UUID> parseEvent(String text) {
+        return parse(EVENT.matcher(text), 16);
+    }
+
+    public static Optional<UUID> parseDelivery(String text) {
+        return parse(DELIVERY.matcher(text), 0);
+    }
+
+    private static Optional<UUID> parse(Matcher id, int shift) {
+        return id.matches()
+                ? Optional.of(new UUID(
+                        HexFormat.fromHexDigitsToLong(id.group(1)),
+                        HexFormat.fromHexDigitsToLong(id.group(2)) << shift))
+                : Optional.empty();
+    }
+
+    private static synchronized SplittableRandom split() {
+        return SEEDS.split();
+    }
+}

@@ -1,0 +1,52 @@
+package io.sluice.gateway.event;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Keeps credentials out of what is stored and shown. */
+public final class Masking {
+    public static final String MASK = "[redacted]";
+
+    private static final Pattern CREDENTIAL_NAME = Pattern.compile(
+            "(?i).*(authorization|cookie|secret|passw|credential|(api|access|auth|private)[-_]?key|(?<!idempotency[-_])token).*");
+
+    private Masking() {}
+
+    /** For headers and parameters that no source declares, but that an application further on may check. */
+    public static boolean looksLikeCredential(String name) {
+        return CREDENTIAL_NAME.matcher(name).matches();
+    }
+
+    public static List<Map.Entry<String, String>> headers(
+            List<Map.Entry<String, String>> headers, Predicate<String> secret) {
+        List<Map.Entry<String, String>> masked = new ArrayList<>(headers.size());
+        for (Map.Entry<String, String> line : headers) {
+            masked.add(secret.test(line.getKey()) ? Map.entry(line.getKey(), MASK) : line);
+        }
+        return masked;
+    }
+
+    public static String query(String query) {
+        return Arrays.stream(query.split("&", -1))
+                .map(pair -> {
+                    int equals = pair.indexOf('=');
+                    return equals > 0 && looksLikeCredential(pair.substring(0, equals))
+                            ? pair.substring(0, equals + 1) + MASK
+                            : pair;
+                })
+                .collect(Collectors.joining("&"));
+    }
+
+    public static String text(String text, List<String> secrets) {
+        String masked = text;
+        for (String secret : secrets) {
+            masked = masked.replace(secret, MASK);
+        }
+        return masked;
+    }
+}

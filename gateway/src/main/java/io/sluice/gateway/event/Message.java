@@ -1,0 +1,39 @@
+package io.sluice.gateway.event;
+
+import io.sluice.router.view.Body;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request as it is stored and forwarded: the sender's own, less its shared credentials.
+ *
+ * @param path what follows the bridge's name, still percent-encoded
+ * @param query without its "?", still percent-encoded
+ * @param headers every line in order, a character for each byte
+ */
+public record Message(String method, String path, String query, List<Map.Entry<String, String>> headers, byte[] body) {
+    private static final int LARGE_BODY = 128 * 1024;
+
+    public @Nullable String header(String name) {
+        for (Map.Entry<String, String> line : headers) {
+            if (line.getKey().equalsIgnoreCase(name)) {
+                return line.getValue();
+            }
+        }
+        return null;
+    }
+
+    /** Whether hashing or parsing the body could take longer than an event loop can spare. */
+    public boolean heavy() {
+        return body.length > LARGE_BODY || header("Content-Encoding") != null;
+    }
+
+    public Body readableBody(int maxInflatedSize) {
+        return new Body(body, header("Content-Type"), header("Content-Encoding"), maxInflatedSize);
+    }
+
+    public Message withBody(byte[] other) {
+        return new Message(method, path, query, headers, other);
+    }
+}

@@ -1,0 +1,116 @@
+package io.sluice.gateway.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.ServerSettings;
+import io.sluice.gateway.config.TlsSettings;
+import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.MemoryShares;
+import io.sluice.gateway.http.Health;
+import io.sluice.gateway.http.Listeners;
+import io.sluice.gateway.limits.Limits;
+import io.sluice.gateway.limits.NodeLimits;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.node.Presence;
+import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.store.EventWriter;
+import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.HeavyWork;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.net.ServerSSLOptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The public listener, on one event loop, with a database connection and a Redis connection of its own. */
+public final class IngestVerticle extends VerticleBase {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestVerticle.class);
+    /** With the wait for Redis before it, a sender hears within five seconds that the database is away. */
+    private static final Duration COMMIT_DEADLINE = Duration.ofMillis(3500);
+
+    private static final long SWEEP_MILLIS = 500;
+
+    /** What the ingest verticles of a node share. */
+    public record Shared(
+            Supplier<Config> config,
+            Databases databases,
+            Presence presence,
+            NodeLimits limits,
+            BodyBudget budget,
+            MemoryShares memory,
+            Dispatcher dispatcher,
+            HeavyWork heavyWork,
+            Health health,
+            Metrics metrics) {}
+
+    private final Shared shared;
+    private final Limits limits;
+    private final ConnectionWatch connections = new ConnectionWatch();
+    private @Nullable HttpServer server;
+    private @Nullable TlsSettings tls;
+
+    public IngestVerticle(Shared shared) {
+        this.shared = shared;
+        limits = shared.limits().forVerticle();
+    }
+
+    public int port() {
+        return requireNonNull(server).actualPort();
+    }
+
+    @Override
+    public Future<?> start() {
+        ServerSettings settings = shared.config().get().server();
+        EventWriter writer = new EventWriter(shared.databases().forHotPath("ingest", COMMIT_DEADLINE));
+        GroupCommit commit = new GroupCommit(
+                context,
+                shared.config(),
+                new Admission(limits, shared.presence()),
+                new Committer(shared.config(), writer, shared.presence(), shared.memory(), shared.dispatcher()));
+        // To Vert.x, a negative port is any free one, shared by the servers that give the same number.
+        HttpServerOptions options = Listeners.options(settings.host(), settings.port() == 0 ? -1 : settings.port());
+        tls = settings.tls();
+        if (tls != null) {
+            options.setSsl(true).setKeyCertOptions(tls.options());
+        }
+        HttpServer listener = vertx.createHttpServer(options)
+                .connectionHandler(connections::opened)
+                .exceptionHandler(failure ->
+                        LOG.debug("A connection failed before its first request: {}", Failures.describe(failure)))
+                .invalidRequestHandler(Listeners::refuseInvalid)
+                .requestHandler(new Receiver(vertx, shared, connections, commit)::handle);
+        server = listener;
+        vertx.setPeriodic(SWEEP_MILLIS, id -> sweep(listener));
+        // An empty write opens the connection and prepares the statement, so that the first sender does not wait for
+        // that.
+        return Future.all(limits.open(), writer.write(List.of()))
+                .compose(ignored -> listener.listen()
+                        .recover(cause -> Future.failedFuture(
+                                Listeners.cannotListen("server", settings.host(), settings.port(), cause))));
+    }
+
+    /** Takes no new connections, and answers the requests that have begun. */
+    @Override
+    public Future<?> stop() {
+        return requireNonNull(server)
+                .shutdown(shared.config().get().shutdownTimeout())
+                .onComplete(ignored -> limits.close());
+    }
+
+    private void sweep(HttpServer listener) {
+        ServerSettings settings = shared.config().get().server();
+        connections.sweep(settings.readTimeout());
+        if (settings.tls() != null && !settings.tls().equals(tls)) {
+            tls = settings.tls();
+            listener.updateSSLOptions(new ServerSSLOptions().setKeyCertOptions(tls.options()))
+                    .onFailure(cause -> LOG.error("Could not use the new certificate: {}", Failures.describe(cause)));
+        }
+    }
+}

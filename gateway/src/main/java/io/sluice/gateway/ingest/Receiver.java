@@ -1,0 +1,80 @@
+package io.sluice.gateway.ingest;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.Bridges;
+import io.sluice.gateway.config.Config;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpServerRequest;
+import java.time.Clock;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The path of a request, from its headers to its reply. For one verticle. */
+final class Receiver {
+    private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
+
+    private final IngestVerticle.Shared shared;
+    private final ConnectionWatch connections;
+    private final GroupCommit commit;
+    private final Intake intake;
+    private final Rejections rejections;
+    private final Replies replies;
+
+    Receiver(Vertx vertx, IngestVerticle.Shared shared, ConnectionWatch connections, GroupCommit commit) {
+        this.shared = shared;
+        this.connections = connections;
+        this.commit = commit;
+        intake = new Intake(Clock.systemUTC());
+        rejections = new Rejections(commit);
+        replies = new Replies(vertx, shared.metrics());
+    }
+
+    void handle(HttpServerRequest request) {
+        long startNanos = System.nanoTime();
+        Config config = shared.config().get();
+        Bridges.Match match = config.bridges().locate(requireNonNullElse(request.path(), ""));
+        if (match == null) {
+            connections.began(request.connection(), null);
+            if (!shared.health().answer(request)) {
+                replies.send(request, null, Refusals.NO_BRIDGE, startNanos);
+            }
+            connections.answered(request.connection());
+            return;
+        }
+        Upload upload = new Upload(request, match.bridge().key(), config.server(), shared.budget());
+        connections.began(request.connection(), upload);
+        upload.read()
+                .compose(refusal -> receive(Arrival.of(request, config, match, upload.body()), refusal, upload.size()))
+                .otherwise(Receiver::unexpected)
+                .onSuccess(outcome -> {
+                    upload.release();
+                    connections.answered(request.connection());
+                    replies.send(request, match.bridge().key(), outcome, startNanos);
+                });
+    }
+
+    private Future<Outcome> receive(Arrival arrival, Optional<Outcome.Refused> unreadable, int size) {
+        return examine(arrival, unreadable)
+                .compose(outcome -> outcome instanceof Outcome.Submission submission
+                        ? commit.submit(submission)
+                        : Future.succeededFuture(outcome))
+                .compose(outcome -> outcome instanceof Outcome.Refused refusal
+                        ? rejections.record(arrival, size, refusal).map(outcome)
+                        : Future.succeededFuture(outcome));
+    }
+
+    private Future<Outcome> examine(Arrival arrival, Optional<Outcome.Refused> unreadable) {
+        if (unreadable.isPresent() || !arrival.bridge().active()) {
+            return Future.succeededFuture(unreadable.orElse(Refusals.INACTIVE));
+        }
+        return shared.heavyWork().run(arrival.message().heavy(), () -> intake.examine(arrival));
+    }
+
+    private static Outcome unexpected(Throwable cause) {
+        LOG.error("A request could not be handled", cause);
+        return Refusals.notStored(cause);
+    }
+}

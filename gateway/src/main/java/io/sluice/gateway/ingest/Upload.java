@@ -1,0 +1,125 @@
+package io.sluice.gateway.ingest;
+
+import io.sluice.gateway.config.ServerSettings;
+import io.sluice.gateway.event.BridgeKey;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** Reads one request's body, within the limits of size, memory and time. */
+final class Upload {
+    /** Once past the read timeout, a body must have come at least this fast. */
+    private static final int SLOWEST_BYTES_EACH_SECOND = 4 * 1024;
+
+    private static final int BLOCK_BYTES = 64 * 1024;
+
+    private final HttpServerRequest request;
+    private final BridgeKey bridge;
+    private final ServerSettings server;
+    private final BodyBudget budget;
+    private final Promise<Optional<Outcome.Refused>> done = Promise.promise();
+    private final List<Buffer> blocks = new ArrayList<>(1);
+    private final long startNanos = System.nanoTime();
+    private long lastChunkNanos = startNanos;
+    private long declared = -1;
+    private int held;
+    private byte[] body = new byte[0];
+
+    Upload(HttpServerRequest request, BridgeKey bridge, ServerSettings server, BodyBudget budget) {
+        this.request = request;
+        this.bridge = bridge;
+        this.server = server;
+        this.budget = budget;
+    }
+
+    /** Completes with a refusal, or with none once the whole body is here. */
+    Future<Optional<Outcome.Refused>> read() {
+        String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
+        declared = length == null ? -1 : Long.parseLong(length.strip());
+        if (declared > server.maxBody()) {
+            refuse(Refusals.tooLarge(server.maxBody()));
+            return done.future();
+        }
+        request.handler(this::add)
+                .exceptionHandler(failure -> refuse(Refusals.BROKEN_OFF))
+                .endHandler(ended -> complete());
+        if (request.headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
+            request.response().writeContinue();
+        }
+        return done.future();
+    }
+
+    /** Empty unless it was read whole. */
+    byte[] body() {
+        return body;
+    }
+
+    /** As declared, or as far as it was read. */
+    int size() {
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(declared, held));
+    }
+
+    void refuseIfStalled(long nowNanos) {
+        long patience = server.readTimeout().toNanos();
+        long earned = TimeUnit.SECONDS.toNanos(held / SLOWEST_BYTES_EACH_SECOND);
+        if (nowNanos - lastChunkNanos > patience || nowNanos - startNanos > 2 * patience + earned) {
+            refuse(Refusals.stalled(server.readTimeout()));
+        }
+    }
+
+    /** Call it once, when the request has been answered. */
+    void release() {
+        budget.release(bridge, held);
+    }
+
+    private void add(Buffer chunk) {
+        if (done.future().isComplete()) {
+            return;
+        }
+        lastChunkNanos = System.nanoTime();
+        if ((long) held + chunk.length() > server.maxBody()) {
+            declared = (long) held + chunk.length();
+            refuse(Refusals.tooLarge(server.maxBody()));
+        } else if (!budget.tryTake(bridge, held, chunk.length())) {
+            refuse(Refusals.OVERLOADED);
+        } else {
+            held += chunk.length();
+            keep(chunk);
+        }
+    }
+
+    /** Tiny chunks are joined, or their objects would take far more memory than the budget has counted. */
+    private void keep(Buffer chunk) {
+        Buffer last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
+        if (last != null && chunk.length() < 1024 && last.length() < BLOCK_BYTES) {
+            last.appendBuffer(chunk);
+        } else {
+            blocks.add(chunk);
+        }
+    }
+
+    private void complete() {
+        if (done.future().isComplete()) {
+            return;
+        }
+        body = new byte[held];
+        int offset = 0;
+        for (Buffer block : blocks) {
+            block.getBytes(body, offset);
+            offset += block.length();
+        }
+        blocks.clear();
+        done.complete(Optional.empty());
+    }
+
+    private void refuse(Outcome.Refused refusal) {
+        blocks.clear();
+        done.tryComplete(Optional.of(refusal));
+    }
+}

@@ -1,0 +1,87 @@
+package io.sluice.gateway.limits;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.event.Ids;
+import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Request;
+import io.vertx.redis.client.Response;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** One call of limits.lua: its arguments going in, and its answer coming out. */
+record LimitsScript(String prefix, List<Charge> charges, List<String> lookups, List<Limits.Sighting> remembered) {
+    static final String SOURCE = load();
+    static final String SHA = sha1(SOURCE);
+
+    Request request(Command command, String script) {
+        Map<String, Integer> firstBuckets = new HashMap<>();
+        List<Quota.Bucket> buckets = new ArrayList<>();
+        Map<String, Integer> bucketCounts = new HashMap<>();
+        for (Charge charge : charges) {
+            if (firstBuckets.putIfAbsent(charge.quota().name(), buckets.size() + 1) == null) {
+                buckets.addAll(charge.quota().buckets());
+                bucketCounts.put(charge.quota().name(), charge.quota().buckets().size());
+            }
+        }
+        Request request = Request.cmd(command).arg(script).arg(buckets.size() + lookups.size() + remembered.size());
+        buckets.forEach(bucket -> request.arg(prefix + bucket.name()));
+        lookups.forEach(key -> request.arg(prefix + key));
+        remembered.forEach(sighting -> request.arg(prefix + sighting.key()));
+        request.arg(buckets.size()).arg(charges.size()).arg(lookups.size());
+        buckets.forEach(
+                bucket -> request.arg(Double.toString(bucket.perMillisecond())).arg(bucket.capacity()));
+        for (Charge charge : charges) {
+            request.arg(charge.cost())
+                    .arg(charge.defer() ? "d" : "r")
+                    .arg(requireNonNull(firstBuckets.get(charge.quota().name())).intValue())
+                    .arg(requireNonNull(bucketCounts.get(charge.quota().name())).intValue());
+        }
+        remembered.forEach(
+                sighting -> request.arg(Ids.eventText(sighting.event())).arg(sighting.lifetimeMillis()));
+        return request;
+    }
+
+    Limits.Answer answer(Response response) {
+        List<Grant> grants = new ArrayList<>(charges.size());
+        for (int i = 0; i < charges.size(); i++) {
+            long wait = response.get(i).toLong();
+            grants.add(new Grant(wait >= 0, Math.abs(wait)));
+        }
+        Map<String, UUID> seen = new HashMap<>();
+        for (int i = 0; i < lookups.size(); i++) {
+            String key = lookups.get(i);
+            String event = response.get(charges.size() + i).toString();
+            if (!event.isEmpty()) {
+                Ids.parseEvent(event).ifPresent(id -> seen.put(key, id));
+            }
+        }
+        return new Limits.Answer(grants, seen);
+    }
+
+    private static String load() {
+        try (InputStream script = LimitsScript.class.getResourceAsStream("limits.lua")) {
+            return new String(script.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String sha1(String script) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(script.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-1", e);
+        }
+    }
+}

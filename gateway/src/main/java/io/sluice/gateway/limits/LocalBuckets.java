@@ -1,0 +1,59 @@
+package io.sluice.gateway.limits;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/** This node's own buckets, for when there is no Redis. The arithmetic is that of limits.lua. Verticles share it. */
+public final class LocalBuckets {
+    private static final int FEW = 1024;
+
+    private final LongSupplier nanoTime;
+    private final Map<String, Level> levels = new HashMap<>();
+    private int sweepAbove = FEW;
+
+    private record Level(double used, long sinceNanos, double perMillisecond) {
+        double usedAt(long nanos) {
+            return Math.max(0, used - (nanos - sinceNanos) / 1e6 * perMillisecond);
+        }
+    }
+
+    public LocalBuckets(LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
+    }
+
+    synchronized List<Grant> charge(List<Charge> charges) {
+        long now = nanoTime.getAsLong();
+        List<Grant> grants = new ArrayList<>(charges.size());
+        charges.forEach(charge -> grants.add(charge(charge, now)));
+        if (levels.size() > sweepAbove) {
+            levels.values().removeIf(level -> level.usedAt(now) == 0);
+            sweepAbove = Math.max(FEW, 2 * levels.size());
+        }
+        return grants;
+    }
+
+    private Grant charge(Charge charge, long now) {
+        long wait = 0;
+        for (Quota.Bucket bucket : charge.quota().buckets()) {
+            double used = used(bucket, now);
+            // A full bucket admits any cost, and goes into debt.
+            wait = Math.max(wait, (long)
+                    Math.ceil(Math.min(used, used + charge.cost() - bucket.capacity()) / bucket.perMillisecond()));
+        }
+        boolean granted = wait == 0 || charge.defer();
+        if (granted) {
+            for (Quota.Bucket bucket : charge.quota().buckets()) {
+                levels.put(bucket.name(), new Level(used(bucket, now) + charge.cost(), now, bucket.perMillisecond()));
+            }
+        }
+        return new Grant(granted, wait);
+    }
+
+    private double used(Quota.Bucket bucket, long now) {
+        Level level = levels.get(bucket.name());
+        return level == null ? 0 : level.usedAt(now);
+    }
+}

@@ -1,0 +1,55 @@
+package io.sluice.gateway.limits;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.RedisSettings;
+import io.sluice.gateway.config.Url;
+import io.sluice.gateway.support.Failures;
+import io.vertx.core.Vertx;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the verticles of a node share of its limits: the local buckets, and whether Redis is there. */
+public final class NodeLimits {
+    private static final Logger LOG = LoggerFactory.getLogger(NodeLimits.class);
+
+    private final Vertx vertx;
+    private final @Nullable RedisSettings redis;
+    private final String prefix;
+    private final LocalBuckets local = new LocalBuckets(System::nanoTime);
+    private final Set<Object> linksDown = new HashSet<>();
+
+    /** @param installation keeps the keys of different databases apart in one Redis */
+    public NodeLimits(Vertx vertx, @Nullable RedisSettings redis, UUID installation) {
+        this.vertx = vertx;
+        this.redis = redis;
+        this.prefix = "sluice:" + installation.toString().substring(0, 8) + ":";
+    }
+
+    public Limits forVerticle() {
+        Object link = new Object();
+        return new Limits(
+                local, redis == null ? null : new RedisLink(vertx, redis, failure -> note(link, failure)), prefix);
+    }
+
+    public synchronized boolean redisUp() {
+        return redis != null && linksDown.isEmpty();
+    }
+
+    private synchronized void note(Object link, Optional<Throwable> failure) {
+        Url url = requireNonNull(redis).url();
+        if (failure.isPresent() && linksDown.add(link) && linksDown.size() == 1) {
+            LOG.warn(
+                    "Redis at {} is away ({}). Until it is back this node applies limits alone; PostgreSQL still catches duplicates",
+                    url,
+                    Failures.describe(failure.get()));
+        } else if (failure.isEmpty() && linksDown.remove(link) && linksDown.isEmpty()) {
+            LOG.info("Redis at {} is back", url);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package io.sluice.gateway.limits;
+
+import io.sluice.gateway.config.RateLimit;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DestinationKey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToIntFunction;
+
+/** The token buckets behind one rate_limit. A charge must fit them all. */
+public record Quota(String name, List<Bucket> buckets) {
+    /** A destination may be sent this long's worth at once, so that a fast pace does not need a call for each. */
+    private static final long PACE_SLICE_MILLIS = 50;
+
+    /** @param name unique among all buckets */
+    record Bucket(String name, double perMillisecond, int capacity) {}
+
+    /** Senders may use a whole period's allowance in one burst. */
+    public static Quota forSource(BridgeKey bridge, RateLimit limit) {
+        return of("in:" + bridge, limit, RateLimit.Rate::count);
+    }
+
+    /** Deliveries are spread evenly, since a burst and the refill after it would be twice what a destination allows. */
+    public static Quota forDestination(DestinationKey destination, RateLimit limit) {
+        return of("out:" + destination, limit, rate -> (int) Math.max(1, rate.perMillisecond() * PACE_SLICE_MILLIS));
+    }
+
+    /** The most that can be charged at once without debt. */
+    public int burst() {
+        return buckets.stream().mapToInt(Bucket::capacity).min().orElseThrow();
+    }
+
+    private static Quota of(String name, RateLimit limit, ToIntFunction<RateLimit.Rate> capacity) {
+        List<Bucket> buckets = new ArrayList<>(limit.rates().size());
+        for (RateLimit.Rate rate : limit.rates()) {
+            buckets.add(new Bucket(
+                    name + ":" + rate.period().toSeconds(), rate.perMillisecond(), capacity.applyAsInt(rate)));
+        }
+        return new Quota(name, buckets);
+    }
+}

@@ -1,0 +1,128 @@
+package io.sluice.gateway.limits;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.RedisSettings;
+import io.sluice.gateway.config.Url;
+import io.sluice.gateway.support.Failures;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.NetClientOptions;
+import io.vertx.core.net.PemTrustOptions;
+import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Redis;
+import io.vertx.redis.client.RedisConnection;
+import io.vertx.redis.client.RedisOptions;
+import io.vertx.redis.client.Request;
+import io.vertx.redis.client.Response;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One connection to Redis that has a deadline, and mends itself in the background. For one verticle. */
+final class RedisLink {
+    private static final long DEADLINE_MILLIS = 750;
+    private static final long CONNECT_MILLIS = 2000;
+    private static final long RECONNECT_MILLIS = 500;
+
+    private final Vertx vertx;
+    private final RedisOptions options;
+    private final Consumer<Optional<Throwable>> health;
+    private @Nullable Redis client;
+    private @Nullable RedisConnection connection;
+    private boolean closed;
+
+    /** @param health told of each failure, and of each connection with no failure */
+    RedisLink(Vertx vertx, RedisSettings settings, Consumer<Optional<Throwable>> health) {
+        this.vertx = vertx;
+        this.options = options(settings);
+        this.health = health;
+    }
+
+    boolean up() {
+        return connection != null;
+    }
+
+    /** Succeeds whether or not Redis answers. */
+    Future<Void> connect() {
+        Redis fresh = Redis.createClient(vertx, options);
+        client = fresh;
+        return fresh.connect()
+                // Loading the script proves that we may run it, which a PING does not.
+                .compose(opened -> opened.send(Request.cmd(Command.EVAL)
+                                .arg(LimitsScript.SOURCE)
+                                .arg(0)
+                                .arg(0)
+                                .arg(0)
+                                .arg(0))
+                        .map(opened))
+                .timeout(CONNECT_MILLIS, TimeUnit.MILLISECONDS)
+                .onSuccess(opened -> {
+                    connection = opened.exceptionHandler(failure -> drop(fresh, failure))
+                            .endHandler(ended -> drop(fresh, new IOException("Redis closed the connection")));
+                    health.accept(Optional.empty());
+                })
+                .onFailure(failure -> drop(fresh, failure))
+                .<Void>mapEmpty()
+                .otherwiseEmpty();
+    }
+
+    Future<Response> run(LimitsScript call) {
+        RedisConnection used = requireNonNull(connection);
+        Redis owner = requireNonNull(client);
+        return used.send(call.request(Command.EVALSHA, LimitsScript.SHA))
+                .recover(failure -> Failures.describe(failure).startsWith("NOSCRIPT")
+                        ? used.send(call.request(Command.EVAL, LimitsScript.SOURCE))
+                        : Future.failedFuture(failure))
+                .timeout(DEADLINE_MILLIS, TimeUnit.MILLISECONDS)
+                .onFailure(failure -> drop(owner, failure));
+    }
+
+    void close() {
+        closed = true;
+        if (client != null) {
+            client.close();
+        }
+    }
+
+    private void drop(Redis owner, Throwable failure) {
+        if (closed || !owner.equals(client)) {
+            return;
+        }
+        client = null;
+        connection = null;
+        owner.close();
+        health.accept(Optional.of(failure));
+        vertx.setTimer(RECONNECT_MILLIS, id -> {
+            if (!closed) {
+                connect();
+            }
+        });
+    }
+
+    private static RedisOptions options(RedisSettings settings) {
+        NetClientOptions net = new NetClientOptions()
+                .setConnectTimeout((int) CONNECT_MILLIS)
+                .setTcpKeepAlive(true)
+                .setSsl(settings.tls())
+                .setHostnameVerificationAlgorithm("HTTPS");
+        if (settings.caCert() != null) {
+            net.setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(settings.caCert())));
+        }
+        Url url = settings.url();
+        // The credentials stay out of the URL, which the client quotes in its errors.
+        RedisOptions options = new RedisOptions()
+                .setConnectionString(url + "/" + settings.database())
+                .setNetClientOptions(net)
+                .setMaxMultiLength(Integer.MAX_VALUE);
+        if (url.password() == null) {
+            // As redis-cli reads it, redis://word@host gives a password.
+            return options.setPassword(url.user());
+        }
+        return options.setUser(url.user() == null || url.user().isEmpty() ? null : url.user())
+                .setPassword(url.password());
+    }
+}

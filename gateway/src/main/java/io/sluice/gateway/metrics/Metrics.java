@@ -1,0 +1,170 @@
+package io.sluice.gateway.metrics;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DeliveryStatus;
+import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.event.Labelled;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The Prometheus meters. Labels come from the configuration alone, never from a sender. Verticles share it. */
+public final class Metrics {
+    private static final BridgeKey NO_BRIDGE = new BridgeKey("", "");
+    private static final Duration[] LATENCY_BUCKETS = Stream.of(
+                    1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 30_000)
+            .map(Duration::ofMillis)
+            .toArray(Duration[]::new);
+
+    /** A gauge's values: 0 is the healthy one. */
+    public enum BreakerState {
+        CLOSED,
+        OPEN,
+        HALF_OPEN
+    }
+
+    /** What waits for one destination, on all nodes. */
+    public record Waiting(long count, Duration oldest) {}
+
+    private record Series(
+            String name, BridgeKey bridge, @Nullable String destination, Labelled outcome) {}
+
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Map<Series, Counter> counters = new ConcurrentHashMap<>();
+    private final Map<DestinationKey, BreakerState> breakers = new ConcurrentHashMap<>();
+    private final Timer requestTime = timer("sluice.request.duration", "From a request's headers to its reply");
+    private final Timer attemptTime = timer("sluice.attempt.duration", "One exchange with a destination");
+    private final MultiGauge backlog = gauges("sluice.backlog", "Pending deliveries, on all nodes");
+    private final MultiGauge backlogAge = gauges("sluice.backlog.age.seconds", "Age of the oldest pending delivery");
+    private final MultiGauge breakerState = gauges("sluice.breaker.state", "0 closed, 1 open, 2 half-open");
+    private final Supplier<Config> config;
+    private volatile Map<DestinationKey, Waiting> waiting = Map.of();
+
+    public Metrics(Supplier<Config> config) {
+        this.config = config;
+        new JvmMemoryMetrics().bindTo(registry);
+        new ProcessorMetrics().bindTo(registry);
+        new UptimeMetrics().bindTo(registry);
+    }
+
+    public void flag(String name, String description, BooleanSupplier value) {
+        Gauge.builder(name, () -> value.getAsBoolean() ? 1 : 0)
+                .description(description)
+                .register(registry);
+    }
+
+    /** @param bridge null when the request named none */
+    public void request(@Nullable BridgeKey bridge, RequestOutcome outcome, long startNanos) {
+        counter(new Series("sluice.requests", bridge == null ? NO_BRIDGE : bridge, null, outcome))
+                .increment();
+        requestTime.record(System.nanoTime() - startNanos, TimeUnit.NANOSECONDS);
+    }
+
+    public void attempt(DestinationKey destination, AttemptOutcome outcome, long millis) {
+        counter(new Series("sluice.attempts", destination.bridge(), destination.name(), outcome))
+                .increment();
+        attemptTime.record(millis, TimeUnit.MILLISECONDS);
+    }
+
+    public void deliveriesEnded(DestinationKey destination, DeliveryStatus status, int count) {
+        counter(new Series("sluice.deliveries", destination.bridge(), destination.name(), status))
+                .increment(count);
+    }
+
+    public void breaker(DestinationKey destination, BreakerState state) {
+        breakers.compute(destination, (key, old) -> state == BreakerState.CLOSED ? null : state);
+    }
+
+    public BreakerState breaker(DestinationKey destination) {
+        return breakers.getOrDefault(destination, BreakerState.CLOSED);
+    }
+
+    public void backlog(Map<DestinationKey, Waiting> latest) {
+        waiting = latest;
+    }
+
+    /** Drops the series of bridges and destinations that have left the configuration. */
+    public void prune(Config current) {
+        counters.forEach((series, counter) -> {
+            boolean gone = series.destination == null
+                    ? !series.bridge.equals(NO_BRIDGE) && current.bridges().find(series.bridge) == null
+                    : current.bridges().find(new DestinationKey(series.bridge, series.destination)) == null;
+            if (gone) {
+                counters.remove(series);
+                registry.remove(counter);
+            }
+        });
+    }
+
+    /** With many bridges this takes a while, so keep it off the event loops. */
+    public synchronized String scrape() {
+        Map<DestinationKey, Waiting> queues = new HashMap<>(waiting);
+        config.get()
+                .bridges()
+                .all()
+                .forEach(bridge -> bridge.destinations()
+                        .forEach(destination -> queues.putIfAbsent(destination.key(), new Waiting(0, Duration.ZERO))));
+        set(backlog, queues, (key, queue) -> queue.count());
+        set(backlogAge, queues, (key, queue) -> queue.oldest().toMillis() / 1000.0);
+        set(breakerState, queues, (key, queue) -> switch (breaker(key)) {
+            case CLOSED -> 0;
+            case OPEN -> 1;
+            case HALF_OPEN -> 2;
+        });
+        return registry.scrape();
+    }
+
+    private static void set(
+            MultiGauge gauge, Map<DestinationKey, Waiting> queues, BiFunction<DestinationKey, Waiting, Number> value) {
+        List<MultiGauge.Row<?>> rows = new ArrayList<>();
+        queues.forEach(
+                (key, queue) -> rows.add(MultiGauge.Row.of(tags(key.bridge(), key.name()), value.apply(key, queue))));
+        gauge.register(rows, true);
+    }
+
+    private Counter counter(Series series) {
+        Counter known = counters.get(series);
+        return known != null
+                ? known
+                : counters.computeIfAbsent(
+                        series,
+                        key -> registry.counter(
+                                key.name, tags(key.bridge, key.destination).and("outcome", key.outcome.label())));
+    }
+
+    private static Tags tags(BridgeKey bridge, @Nullable String destination) {
+        Tags tags = Tags.of("tenant", bridge.tenant(), "bridge", bridge.name());
+        return destination == null ? tags : tags.and("destination", destination);
+    }
+
+    private Timer timer(String name, String description) {
+        return Timer.builder(name)
+                .description(description)
+                .serviceLevelObjectives(LATENCY_BUCKETS)
+                .register(registry);
+    }
+
+    private MultiGauge gauges(String name, String description) {
+        return MultiGauge.builder(name).description(description).register(registry);
+    }
+}

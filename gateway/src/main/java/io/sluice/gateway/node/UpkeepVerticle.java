@@ -1,0 +1,115 @@
+package io.sluice.gateway.node;
+
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.event.DeliveryStatus;
+import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.store.Backlog;
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.store.LeaseStore;
+import io.sluice.gateway.store.Retention;
+import io.sluice.gateway.support.Recurring;
+import io.vertx.core.Future;
+import io.vertx.core.VerticleBase;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The database's chores. Every node does them all; they are safe to do twice. */
+public final class UpkeepVerticle extends VerticleBase {
+    private static final Logger LOG = LoggerFactory.getLogger(UpkeepVerticle.class);
+    private static final Duration PAUSE = Duration.ofSeconds(1);
+    /** Chores that read a whole table come round less often as it grows. */
+    private static final int REST_FACTOR = 20;
+    /** After an outage, nodes first get this long to record what they finished during it. */
+    private static final Duration GRACE = Duration.ofSeconds(2);
+
+    private final Supplier<Config> config;
+    private final Presence presence;
+    private final Metrics metrics;
+    private final Backlog backlog;
+    private final LeaseStore leases;
+    private final Retention retention;
+    private final List<Recurring> chores = new ArrayList<>();
+    private long writableSinceNanos = System.nanoTime();
+
+    public UpkeepVerticle(Supplier<Config> config, Databases databases, Presence presence, Metrics metrics) {
+        this.config = config;
+        this.presence = presence;
+        this.metrics = metrics;
+        Database database = databases.forQueries("upkeep", 2, Duration.ofSeconds(20));
+        backlog = new Backlog(database);
+        leases = new LeaseStore(database);
+        retention = new Retention(database);
+    }
+
+    @Override
+    public Future<?> start() {
+        return retention.extend(config.get().retention()).onSuccess(ignored -> {
+            chores.add(new Recurring(vertx, "look after the backlog", PAUSE, REST_FACTOR, this::tendBacklog).start());
+            chores.add(new Recurring(vertx, "apply retention", PAUSE.multipliedBy(2), 1, this::tendHistory).start());
+        });
+    }
+
+    @Override
+    public Future<?> stop() {
+        chores.forEach(Recurring::stop);
+        return Future.succeededFuture();
+    }
+
+    private Future<?> tendBacklog() {
+        if (!presence.databaseWritable()) {
+            writableSinceNanos = System.nanoTime();
+            return Future.succeededFuture();
+        }
+        return freeAbandoned().compose(ignored -> backlog.survey()).compose(queues -> {
+            metrics.backlog(queues.stream()
+                    .collect(Collectors.toMap(
+                            Backlog.Queue::destination, queue -> new Metrics.Waiting(queue.count(), queue.oldest()))));
+            Future<?> done = Future.succeededFuture();
+            for (Backlog.Queue queue : queues) {
+                Destination destination = config.get().bridges().find(queue.destination());
+                Duration maxAge =
+                        destination == null ? null : destination.retries().maxAge();
+                if (maxAge == null ? queue.pastOwnMaxAge() : queue.oldest().compareTo(maxAge) > 0) {
+                    done = done.compose(ignored -> expire(queue.destination(), maxAge));
+                }
+            }
+            return done;
+        });
+    }
+
+    private Future<?> freeAbandoned() {
+        if (System.nanoTime() - writableSinceNanos < GRACE.toNanos()) {
+            return Future.succeededFuture();
+        }
+        return leases.freeAbandoned().onSuccess(count -> {
+            if (count > 0) {
+                LOG.info("Took over {} deliveries whose lease had run out", count);
+            }
+        });
+    }
+
+    private Future<?> expire(DestinationKey destination, @Nullable Duration maxAge) {
+        return backlog.expire(destination, maxAge).onSuccess(count -> {
+            if (count > 0) {
+                metrics.deliveriesEnded(destination, DeliveryStatus.FAILED, count);
+                LOG.warn("{} deliveries to {} failed: still pending after max_age", count, destination);
+            }
+        });
+    }
+
+    private Future<?> tendHistory() {
+        Duration keepFor = config.get().retention();
+        return presence.databaseWritable()
+                ? retention.extend(keepFor).compose(ignored -> retention.prune(keepFor))
+                : Future.succeededFuture();
+    }
+}

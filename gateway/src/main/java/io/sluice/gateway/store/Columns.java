@@ -1,0 +1,65 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.support.Buffers;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.sqlclient.Tuple;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Binds rows as one array for each column, which a statement unnests. Each call adds the next parameter. */
+record Columns<T>(List<T> rows, Tuple arguments) {
+
+    <R> Columns<R> map(Function<T, R> part) {
+        List<R> parts = new ArrayList<>(rows.size());
+        rows.forEach(row -> parts.add(part.apply(row)));
+        return new Columns<>(parts, arguments);
+    }
+
+    Columns<T> uuid(Function<T, @Nullable UUID> column) {
+        return add(new UUID[rows.size()], column);
+    }
+
+    Columns<T> text(Function<T, @Nullable String> column) {
+        return add(new String[rows.size()], column);
+    }
+
+    Columns<T> integer(Function<T, @Nullable Integer> column) {
+        return add(new Integer[rows.size()], column);
+    }
+
+    Columns<T> bigint(Function<T, @Nullable Long> column) {
+        return add(new Long[rows.size()], column);
+    }
+
+    Columns<T> time(Function<T, Instant> column) {
+        return add(new OffsetDateTime[rows.size()], row -> column.apply(row).atOffset(ZoneOffset.UTC));
+    }
+
+    Columns<T> bytes(Function<T, byte[]> column) {
+        return add(new Buffer[rows.size()], row -> Buffers.wrap(column.apply(row)));
+    }
+
+    /** Three parameters: tenant, bridge and destination. */
+    Columns<T> destination(Function<T, DestinationKey> column) {
+        map(column)
+                .text(key -> key.bridge().tenant())
+                .text(key -> key.bridge().name())
+                .text(DestinationKey::name);
+        return this;
+    }
+
+    private <V> Columns<T> add(V[] values, Function<T, @Nullable V> column) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = column.apply(rows.get(i));
+        }
+        arguments.addValue(values);
+        return this;
+    }
+}

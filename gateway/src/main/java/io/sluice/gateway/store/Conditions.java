@@ -1,0 +1,33 @@
+package io.sluice.gateway.store;
+
+import io.vertx.sqlclient.Tuple;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A WHERE clause under construction. Values are always bound, never written into it. */
+final class Conditions {
+    private final Tuple arguments = Tuple.tuple();
+    private final List<String> clauses = new ArrayList<>();
+
+    /** Adds a clause, with each "?" standing for the value. A null value adds nothing. */
+    Conditions and(String clause, @Nullable Object value) {
+        if (value != null) {
+            clauses.add(clause.replace("?", bind(value)));
+        }
+        return this;
+    }
+
+    String bind(Object value) {
+        arguments.addValue(value instanceof String text ? StoredText.clean(text, 512) : value);
+        return "$" + arguments.size();
+    }
+
+    String sql() {
+        return clauses.isEmpty() ? "true" : String.join(" AND ", clauses);
+    }
+
+    Tuple arguments() {
+        return arguments;
+    }
+}

@@ -1,0 +1,95 @@
+package io.sluice.gateway.store;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.NetClientOptions;
+import io.vertx.pgclient.PgBuilder;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.PgException;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.PoolOptions;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
+import java.net.ConnectException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pool whose every call has a deadline. It drops its connections when the server falls silent or turns read-only,
+ * which a plain pool never does, so that the next call finds the new primary. For one verticle.
+ */
+public final class Database {
+    private static final String READ_ONLY = "25006";
+    private static final int MAX_WAITING = 256;
+    private static final int BYTES_EACH_MILLISECOND = 8 * 1024;
+
+    private final Vertx vertx;
+    private final PgConnectOptions options;
+    private final int connections;
+    private final long deadlineMillis;
+    private @Nullable Pool pool;
+
+    Database(Vertx vertx, PgConnectOptions options, int connections, Duration deadline) {
+        this.vertx = vertx;
+        this.options = options;
+        this.connections = connections;
+        this.deadlineMillis = deadline.toMillis();
+    }
+
+    /** Whether the statement certainly changed nothing. After any other failure it may have been committed. */
+    public static boolean rolledBack(Throwable failure) {
+        return failure instanceof ConnectException
+                || (failure instanceof PgException e && "ERROR".equals(e.getSeverity()));
+    }
+
+    /** Whether the rows were at fault, and not the server: bad data, a broken constraint, a limit, or a deadlock. */
+    public static boolean causedByRows(Throwable failure) {
+        return failure instanceof PgException e && e.getSqlState().matches("(21|22|23|40|54|P0)...");
+    }
+
+    Future<RowSet<Row>> query(String sql, Tuple arguments) {
+        return query(sql, arguments, 0);
+    }
+
+    /** @param bytes about how much will cross the network; more of it is given more time */
+    Future<RowSet<Row>> query(String sql, Tuple arguments, long bytes) {
+        Pool used = pool();
+        return used.preparedQuery(sql)
+                .execute(arguments)
+                .timeout(deadlineMillis + bytes / BYTES_EACH_MILLISECOND, TimeUnit.MILLISECONDS)
+                .onFailure(failure -> {
+                    if (failure instanceof TimeoutException
+                            || (failure instanceof PgException e && READ_ONLY.equals(e.getSqlState()))) {
+                        discard(used);
+                    }
+                });
+    }
+
+    <T> Future<List<T>> list(String sql, Tuple arguments, Function<Row, T> reader) {
+        return query(sql, arguments).map(rows -> rows.stream().map(reader).toList());
+    }
+
+    private Pool pool() {
+        if (pool == null) {
+            pool = PgBuilder.pool()
+                    .using(vertx)
+                    .connectingTo(options)
+                    .with(new PoolOptions().setMaxSize(connections).setMaxWaitQueueSize(MAX_WAITING))
+                    .with(new NetClientOptions().setConnectTimeout(3000).setTcpKeepAlive(true))
+                    .build();
+        }
+        return pool;
+    }
+
+    private void discard(Pool used) {
+        if (used.equals(pool)) {
+            pool = null;
+            used.close();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.config.PostgresAddress;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.ClientSSLOptions;
+import io.vertx.core.net.PemTrustOptions;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.SslMode;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/** Opens connections for each kind of work, so that no kind can take another's. Verticles share it. */
+public final class Databases {
+    private final Vertx vertx;
+    private final PgConnectOptions options;
+
+    public Databases(Vertx vertx, PostgresAddress address) {
+        this.vertx = vertx;
+        ClientSSLOptions tls = new ClientSSLOptions()
+                .setTrustAll(!address.sslMode().startsWith("verify"))
+                .setHostnameVerificationAlgorithm(address.sslMode().equals("verify-full") ? "HTTPS" : "");
+        Path rootCert = address.rootCert();
+        if (rootCert != null) {
+            tls.setTrustOptions(new PemTrustOptions().addCertPath(rootCert.toString()));
+        }
+        options = new PgConnectOptions()
+                .setHost(address.host())
+                .setPort(address.port())
+                .setDatabase(address.database())
+                .setUser(address.user())
+                .setPassword(address.password())
+                .setSslMode(SslMode.of(address.sslMode()))
+                .setSslOptions(tls)
+                .addProperty("synchronous_commit", "on")
+                .addProperty("default_transaction_isolation", "read committed")
+                .addProperty("jit", "off");
+    }
+
+    /** One connection for a few statements that run very often. */
+    public Database forHotPath(String purpose, Duration deadline) {
+        PgConnectOptions hot = named(purpose, Duration.ofSeconds(60))
+                .setCachePreparedStatements(true)
+                .setPreparedStatementCacheSqlLimit(8192)
+                // Plan once, and by index: a plan made while a table was empty must still serve when it is not.
+                .addProperty("plan_cache_mode", "force_generic_plan")
+                .addProperty("enable_seqscan", "off")
+                .addProperty("enable_bitmapscan", "off");
+        return new Database(vertx, hot, 1, deadline);
+    }
+
+    /** Connections for statements that are planned afresh, and cancelled by the server when they take too long. */
+    public Database forQueries(String purpose, int connections, Duration deadline) {
+        return new Database(vertx, named(purpose, deadline), connections, deadline.plusSeconds(1));
+    }
+
+    private PgConnectOptions named(String purpose, Duration statementTimeout) {
+        return new PgConnectOptions(options)
+                .addProperty("application_name", "sluice " + purpose)
+                .addProperty("statement_timeout", Long.toString(statementTimeout.toMillis()));
+    }
+}

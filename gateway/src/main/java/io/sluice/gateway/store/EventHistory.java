@@ -1,0 +1,86 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.EventStatus;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Reads events back. For one verticle. */
+public final class EventHistory {
+    private static final String COLUMNS = """
+            id, tenant, bridge, status, reason, duplicate_of, event_type, idempotency_key, client_address,
+            method, path, query, headers, size, response_status, duration_ms
+            """;
+
+    /** @param event without its body */
+    public record Entry(
+            Event event,
+            String status,
+            @Nullable String reason,
+            @Nullable UUID duplicateOf,
+            String clientAddress,
+            int size,
+            int responseStatus,
+            int durationMillis) {}
+
+    /** @param before the cursor: only older events are listed */
+    public record Search(
+            String tenant,
+            @Nullable String bridge,
+            @Nullable EventStatus status,
+            @Nullable UUID before,
+            int limit) {}
+
+    private final Database database;
+
+    public EventHistory(Database database) {
+        this.database = database;
+    }
+
+    /** Newest first. */
+    public Future<List<Entry>> list(Search search) {
+        Conditions where = new Conditions()
+                .and("tenant = ?", search.tenant())
+                .and("bridge = ?", search.bridge())
+                .and(
+                        "status = ?",
+                        search.status() == null ? null : search.status().label())
+                .and("id < ?", search.before());
+        String sql = "SELECT " + COLUMNS + " FROM events WHERE " + where.sql() + " ORDER BY id DESC LIMIT "
+                + where.bind((long) search.limit());
+        return database.list(sql, where.arguments(), EventHistory::entry);
+    }
+
+    public Future<Optional<Entry>> find(String tenant, UUID id) {
+        return database.list(
+                        "SELECT " + COLUMNS + " FROM events WHERE tenant = $1 AND id = $2",
+                        Tuple.of(tenant, id),
+                        EventHistory::entry)
+                .map(found -> found.stream().findFirst());
+    }
+
+    public Future<Optional<StoredBody>> body(String tenant, UUID id) {
+        return database.list(
+                        "SELECT body_codec, body FROM events WHERE tenant = $1 AND id = $2",
+                        Tuple.of(tenant, id),
+                        StoredBody::read)
+                .map(found -> found.stream().findFirst());
+    }
+
+    private static Entry entry(Row row) {
+        return new Entry(
+                Rows.event(row.getUUID("id"), row, new byte[0]),
+                row.getString("status"),
+                row.getString("reason"),
+                row.getUUID("duplicate_of"),
+                row.getString("client_address"),
+                row.getInteger("size"),
+                row.getInteger("response_status"),
+                row.getInteger("duration_ms"));
+    }
+}

@@ -1,0 +1,30 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.BridgeKey;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.UUID;
+
+/**
+ * An event's bid to be the first with its idempotency key.
+ *
+ * @param hash 128 bits of SHA-256, so that a key of any length and content fits an index
+ */
+public record KeyClaim(UUID hash, Duration window) {
+
+    public static KeyClaim of(BridgeKey bridge, String key, Duration window) {
+        String scoped = bridge.tenant() + "/" + bridge.name() + "/" + key;
+        // Hashed as UTF-16 units: encoding would make different broken surrogates the same.
+        ByteBuffer units = ByteBuffer.allocate(scoped.length() * 2);
+        units.asCharBuffer().put(scoped);
+        try {
+            ByteBuffer digest =
+                    ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(units.array()));
+            return new KeyClaim(new UUID(digest.getLong(), digest.getLong()), window);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-256", e);
+        }
+    }
+}

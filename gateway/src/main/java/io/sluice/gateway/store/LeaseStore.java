@@ -1,0 +1,83 @@
+package io.sluice.gateway.store;
+
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Leases, by the database's clock. For one verticle. */
+public final class LeaseStore {
+    public static final Duration TERM = Duration.ofSeconds(8);
+    /** A node stops using its lease this much before the database lets others take it. */
+    private static final Duration MARGIN = Duration.ofSeconds(1);
+
+    private final Database database;
+
+    /** @param incarnation differs after a restart, a restore or a failover of the database */
+    public record Renewal(Lease lease, String incarnation) {}
+
+    public LeaseStore(Database database) {
+        this.database = database;
+    }
+
+    /** Renews the lease, or takes a new one when there is none or it has run out. */
+    public Future<Renewal> renew(@Nullable Lease held) {
+        long validUntil = System.nanoTime() + TERM.minus(MARGIN).toNanos();
+        Lease renewable = held != null && held.valid() ? held : null;
+        return database.query("""
+                        WITH renewed AS (
+                          UPDATE leases SET expires_at = now() + $2::bigint * interval '1 ms'
+                          WHERE id = $1 AND expires_at > now() RETURNING id
+                        ), taken AS (
+                          INSERT INTO leases (expires_at) SELECT now() + $2::bigint * interval '1 ms'
+                          WHERE NOT EXISTS (SELECT FROM renewed) RETURNING id
+                        )
+                        SELECT id, left(md5(extract(epoch FROM pg_postmaster_start_time()) || '/' || 'events'::regclass::oid), 12)
+                        FROM (TABLE renewed UNION ALL TABLE taken) lease
+                        """, Tuple.of(renewable == null ? null : renewable.id(), TERM.toMillis()))
+                .map(rows -> {
+                    Row row = rows.iterator().next();
+                    Lease lease = renewable != null && renewable.id() == row.getLong(0)
+                            ? renewable
+                            : new Lease(row.getLong(0), validUntil);
+                    if (held != null && renewable != null && !lease.equals(held)) {
+                        held.extendTo(System.nanoTime());
+                    }
+                    lease.extendTo(validUntil);
+                    return new Renewal(lease, row.getString(1));
+                });
+    }
+
+    /** Hands back everything held under a lease, for any node to claim at once. */
+    public Future<Void> surrender(Lease lease) {
+        lease.extendTo(System.nanoTime());
+        return database.query("""
+                        WITH gone AS (DELETE FROM leases WHERE id = $1)
+                        UPDATE pending SET lease = NULL WHERE lease = $1
+                        """, Tuple.of(lease.id())).mapEmpty();
+    }
+
+    /** Frees the deliveries of leases that have run out, and counts them. */
+    public Future<Integer> freeAbandoned() {
+        // A lease taken since this statement began is not yet visible, so only known older ids count as gone.
+        return database.query("""
+                        WITH gone AS (DELETE FROM leases WHERE expires_at < now() - interval '1 minute')
+                        UPDATE pending SET lease = NULL
+                        WHERE id = ANY (ARRAY(
+                          SELECT id FROM pending
+                          WHERE lease <= (SELECT max(id) FROM leases)
+                            AND lease NOT IN (SELECT id FROM leases WHERE expires_at > now())
+                          FOR UPDATE SKIP LOCKED))
+                        """, Tuple.tuple()).map(RowSet::rowCount);
+    }
+
+    /** Ends every lease. Only for a node that knows it is the only one. */
+    public Future<Void> endAll() {
+        return database.query(
+                        "WITH gone AS (DELETE FROM leases) UPDATE pending SET lease = NULL WHERE lease IS NOT NULL",
+                        Tuple.tuple())
+                .mapEmpty();
+    }
+}

@@ -1,0 +1,21 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.EventStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event about to be committed.
+ *
+ * @param size of the body as it was sent, which is more than is kept of a rejected one
+ * @param claim null when the event cannot be a duplicate
+ */
+public record NewEvent(
+        Event event,
+        EventStatus status,
+        @Nullable String reason,
+        String clientAddress,
+        int size,
+        StoredBody body,
+        int responseStatus,
+        @Nullable KeyClaim claim) {}

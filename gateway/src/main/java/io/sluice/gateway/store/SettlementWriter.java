@@ -1,0 +1,63 @@
+package io.sluice.gateway.store;
+
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.util.List;
+
+/** Records attempts and moves their deliveries on, in one statement that is safe to repeat. For one verticle. */
+public final class SettlementWriter {
+    /** A node that has lost its lease can still report a success, and its attempts, but decides nothing else. */
+    private static final String WRITE = """
+            WITH settled AS (
+              SELECT * FROM unnest($1::uuid[], $2::bigint[], $3::text[], $4::timestamptz[], $5::int[], $6::bigint[], $7::int[],
+                $8::int[], $9::text[], $10::bytea[], $11::text[], $12::text[], $13::text[])
+                s(id, lease, status, at, attempts, delay_ms, duration_ms,
+                  response_status, error, response_body, tenant, bridge, destination)
+            ), ended AS (
+              DELETE FROM pending p USING settled s
+              WHERE p.id = s.id AND (s.status = 'delivered' OR (s.status = 'failed' AND p.lease = s.lease))
+              RETURNING p.id
+            ), requeued AS (
+              UPDATE pending p SET lease = NULL, attempts = s.attempts,
+                due_at = CASE WHEN s.duration_ms IS NULL THEN p.due_at ELSE now() + s.delay_ms * interval '1 ms' END
+              FROM settled s WHERE p.id = s.id AND s.status = 'pending' AND p.lease = s.lease
+            )
+            INSERT INTO delivery_log (delivery_id, at, attempts, duration_ms, response_status,
+              tenant, bridge, destination, ending, error, response_body)
+            SELECT id, at, attempts, duration_ms, response_status, tenant, bridge, destination,
+              CASE WHEN status = 'delivered' OR id IN (TABLE ended) THEN status END, error, response_body
+            FROM settled WHERE duration_ms IS NOT NULL OR id IN (TABLE ended)
+            ON CONFLICT DO NOTHING
+            """;
+
+    private static final int MAX_ERROR = 2000;
+
+    private final Database database;
+
+    public SettlementWriter(Database database) {
+        this.database = database;
+    }
+
+    public Future<Void> write(List<Settlement> settlements) {
+        Tuple arguments = Tuple.tuple();
+        new Columns<>(settlements, arguments)
+                .uuid(settled -> settled.delivery().id())
+                .bigint(settled -> settled.delivery().lease().id())
+                .text(settled -> settled.status().label())
+                .time(Settlement::at)
+                .integer(settled -> settled.attempt() == null
+                        ? settled.delivery().attempts()
+                        : settled.attempt().number())
+                .bigint(Settlement::delayMillis)
+                .integer(settled ->
+                        settled.attempt() == null ? null : settled.attempt().durationMillis())
+                .integer(settled ->
+                        settled.attempt() == null ? null : settled.attempt().responseStatus())
+                .text(settled -> StoredText.clean(settled.error(), MAX_ERROR))
+                .bytes(settled -> settled.attempt() == null
+                        ? new byte[0]
+                        : settled.attempt().responseBody())
+                .destination(settled -> settled.delivery().destination());
+        return database.query(WRITE, arguments).mapEmpty();
+    }
+}

@@ -1,0 +1,160 @@
+-- Tells this database from any other that shares its Redis.
+CREATE TABLE installation (id uuid PRIMARY KEY);
+INSERT INTO installation VALUES (gen_random_uuid());
+
+-- An id begins with its time in milliseconds. A delivery's is its event's, with a number in the last 16 bits.
+CREATE FUNCTION first_id_at(moment timestamptz) RETURNS uuid LANGUAGE sql STABLE STRICT AS $$
+  SELECT rpad(lpad(to_hex(floor(extract(epoch FROM moment) * 1000)::bigint), 12, '0'), 32, '0')::uuid
+$$;
+
+CREATE FUNCTION time_of(id uuid) RETURNS timestamptz LANGUAGE sql STABLE STRICT AS $$
+  SELECT to_timestamp(('x' || left(replace(id::text, '-', ''), 12))::bit(48)::bigint / 1000.0)
+$$;
+
+CREATE FUNCTION event_of(delivery uuid) RETURNS uuid LANGUAGE sql STABLE STRICT AS $$
+  SELECT overlay(delivery::text PLACING '0000' FROM 33)::uuid
+$$;
+
+-- History: append-only, and partitioned by time.
+CREATE TABLE events (
+  id              uuid PRIMARY KEY,
+  duplicate_of    uuid,
+  size            integer NOT NULL,
+  duration_ms     integer NOT NULL,
+  response_status smallint NOT NULL,
+  body_codec      smallint NOT NULL, -- 0: as received; 1: zstd
+  tenant          text COLLATE "C" NOT NULL,
+  bridge          text COLLATE "C" NOT NULL,
+  status          text COLLATE "C" NOT NULL,
+  reason          text,
+  event_type      text COLLATE "C",
+  idempotency_key text COLLATE "C",
+  client_address  text NOT NULL,
+  method          text NOT NULL,
+  path            text NOT NULL,
+  query           text NOT NULL,
+  headers         bytea NOT NULL, -- "name:value" lines, in order
+  body            bytea NOT NULL
+) PARTITION BY RANGE (id);
+-- Bodies arrive compressed already.
+ALTER TABLE events ALTER body SET STORAGE EXTERNAL, ALTER headers SET STORAGE EXTERNAL;
+CREATE INDEX events_by_bridge ON events (tenant, bridge, id);
+CREATE INDEX events_by_status ON events (tenant, status, id) WHERE status <> 'accepted';
+
+-- A row for each attempt, and for each ending that came without one. The usual delivery costs one row.
+CREATE TABLE delivery_log (
+  delivery_id     uuid NOT NULL,
+  at              timestamptz NOT NULL,
+  attempts        integer NOT NULL, -- how many had been made, this one included
+  duration_ms     integer,          -- null when the row is not an attempt
+  response_status smallint,
+  tenant          text COLLATE "C" NOT NULL,
+  bridge          text COLLATE "C" NOT NULL,
+  destination     text COLLATE "C" NOT NULL,
+  ending          text COLLATE "C", -- delivered, failed or cancelled; null when the delivery went on
+  error           text,
+  response_body   bytea,
+  PRIMARY KEY (delivery_id, at)
+) PARTITION BY RANGE (delivery_id);
+CREATE INDEX delivery_log_by_ending ON delivery_log (tenant, ending, delivery_id) WHERE ending <> 'delivered';
+
+-- What was still pending when its partition was dropped, and what no partition covers.
+CREATE TABLE events_kept PARTITION OF events DEFAULT;
+CREATE TABLE delivery_log_kept PARTITION OF delivery_log DEFAULT;
+
+CREATE TABLE history_partitions (starts_at timestamptz PRIMARY KEY, ends_at timestamptz NOT NULL, suffix text NOT NULL);
+
+-- Not partitioned: a unique key holds only within one partition.
+CREATE TABLE idempotency_keys (
+  key        uuid PRIMARY KEY, -- a hash of tenant, bridge and key
+  event_id   uuid NOT NULL,
+  expires_at timestamptz NOT NULL
+) WITH (autovacuum_vacuum_scale_factor = 0.05);
+CREATE INDEX idempotency_keys_by_expiry ON idempotency_keys (expires_at);
+
+-- A node's claim on the deliveries that it holds in memory, for as long as it keeps renewing it.
+CREATE TABLE leases (id bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY, expires_at timestamptz NOT NULL)
+  WITH (autovacuum_vacuum_scale_factor = 0);
+
+-- Deliveries that have not ended. Small and hot, so it is vacuumed early and at full speed.
+CREATE TABLE pending (
+  id              uuid PRIMARY KEY,
+  due_at          timestamptz NOT NULL,
+  queued_at       timestamptz NOT NULL,
+  max_age_ms      bigint NOT NULL, -- applies if the destination leaves the configuration
+  lease           bigint,
+  size            integer NOT NULL,
+  attempts        integer NOT NULL DEFAULT 0,
+  attempts_before integer NOT NULL DEFAULT 0, -- made before an operator's retry, which renews the allowance
+  tenant          text COLLATE "C" NOT NULL,
+  bridge          text COLLATE "C" NOT NULL,
+  destination     text COLLATE "C" NOT NULL
+) WITH (
+  autovacuum_vacuum_scale_factor = 0,
+  autovacuum_vacuum_threshold = 5000,
+  autovacuum_vacuum_cost_delay = 0
+);
+CREATE INDEX pending_by_due ON pending (tenant, bridge, destination, due_at) WHERE lease IS NULL;
+
+-- Adds partitions until they reach two spans ahead. Attaching, unlike CREATE ... PARTITION OF, does not stop inserts.
+CREATE FUNCTION extend_history(span interval) RETURNS void LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
+DECLARE
+  covered timestamptz;
+  part text;
+  parent text;
+BEGIN
+  IF NOT pg_try_advisory_xact_lock('history_partitions'::regclass::bigint) THEN
+    RETURN;
+  END IF;
+  -- A new partition cannot take in rows that already lie in the default one.
+  covered := date_trunc('second', greatest(
+    (SELECT max(ends_at) FROM history_partitions),
+    (SELECT time_of(id) + interval '1 second' FROM events_kept ORDER BY id DESC LIMIT 1),
+    now() - interval '1 second'));
+  WHILE covered < now() + 2 * span + interval '5 seconds' LOOP
+    part := to_char(covered AT TIME ZONE 'UTC', 'YYYYMMDD_HH24MISS');
+    FOREACH parent IN ARRAY ARRAY['events', 'delivery_log'] LOOP
+      EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING STORAGE) WITH (toast_tuple_target = 8160)',
+        parent || '_' || part, parent);
+      EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)',
+        parent, parent || '_' || part, first_id_at(covered), first_id_at(covered + span));
+    END LOOP;
+    INSERT INTO history_partitions VALUES (covered, covered + span, part);
+    covered := covered + span;
+  END LOOP;
+END
+$$;
+
+-- Drops the oldest partition that ends before the cut-off, keeping its events that are still pending.
+-- Inserts wait while those are copied, so a partition with many of them stays until they have drained.
+CREATE FUNCTION drop_history(cut_off timestamptz) RETURNS boolean LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
+DECLARE
+  part history_partitions;
+  kept uuid[];
+BEGIN
+  IF NOT pg_try_advisory_xact_lock('history_partitions'::regclass::bigint) THEN
+    RETURN false;
+  END IF;
+  SELECT * INTO part FROM history_partitions h
+  WHERE h.ends_at < cut_off
+    AND (SELECT count(*) < 5000 AND coalesce(sum(size), 0) < 64 * 1024 * 1024
+         FROM (SELECT size FROM pending
+               WHERE id >= first_id_at(h.starts_at) AND id < first_id_at(h.ends_at) LIMIT 5000) few)
+  ORDER BY h.starts_at LIMIT 1;
+  IF NOT FOUND THEN
+    RETURN false;
+  END IF;
+  EXECUTE format('ALTER TABLE events DETACH PARTITION %I', 'events_' || part.suffix);
+  EXECUTE format('ALTER TABLE delivery_log DETACH PARTITION %I', 'delivery_log_' || part.suffix);
+  kept := ARRAY(SELECT DISTINCT event_of(id) FROM pending
+                WHERE id >= first_id_at(part.starts_at) AND id < first_id_at(part.ends_at));
+  EXECUTE format('INSERT INTO events SELECT * FROM %I WHERE id = ANY($1)', 'events_' || part.suffix) USING kept;
+  EXECUTE format(
+    'INSERT INTO delivery_log SELECT l.* FROM unnest($1) k(id) JOIN %I l
+       ON l.delivery_id BETWEEN k.id AND overlay(k.id::text PLACING ''ffff'' FROM 33)::uuid',
+    'delivery_log_' || part.suffix) USING kept;
+  EXECUTE format('DROP TABLE %I, %I', 'events_' || part.suffix, 'delivery_log_' || part.suffix);
+  DELETE FROM history_partitions WHERE starts_at = part.starts_at;
+  RETURN true;
+END
+$$;

@@ -1,0 +1,54 @@
+-- Charges token buckets, and reads and writes the idempotency window, for a whole batch at once.
+-- LocalBuckets is the same arithmetic in Java.
+--
+-- KEYS: the buckets, the keys to look up, the keys to remember.
+-- ARGV: how many buckets, charges and look-ups; each bucket's rate and capacity;
+--       each charge's cost, mode, first bucket and number of buckets; each remembered key's event and lifetime.
+-- Gives each charge's wait in milliseconds, negative when it is refused; then each look-up's event, or "".
+local buckets, charges, lookups = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
+local time = redis.call('TIME')
+local now = time[1] * 1000 + time[2] / 1000
+local rate, capacity, used, answers = {}, {}, {}, {}
+local at = 4
+
+for b = 1, buckets do
+  rate[b], capacity[b] = tonumber(ARGV[at]), tonumber(ARGV[at + 1])
+  at = at + 2
+  local level, since = string.match(redis.call('GET', KEYS[b]) or '', '^(%S+) (%S+)$')
+  used[b] = level and math.max(0, level - math.max(0, now - since) * rate[b]) or 0
+end
+
+for c = 1, charges do
+  local cost, defer, first = tonumber(ARGV[at]), ARGV[at + 1] == 'd', tonumber(ARGV[at + 2])
+  local last = first + ARGV[at + 3] - 1
+  at = at + 4
+  local wait = 0
+  for b = first, last do
+    -- A full bucket admits any cost, and goes into debt.
+    wait = math.max(wait, math.ceil(math.min(used[b], used[b] + cost - capacity[b]) / rate[b]))
+  end
+  if wait == 0 or defer then
+    for b = first, last do
+      used[b] = used[b] + cost
+    end
+    answers[c] = wait
+  else
+    answers[c] = -wait
+  end
+end
+
+for b = 1, buckets do
+  redis.call('SET', KEYS[b], string.format('%.6f %.3f', used[b], now),
+    'PX', string.format('%d', math.ceil(used[b] / rate[b]) + 1000))
+end
+
+for k = buckets + lookups + 1, #KEYS do
+  redis.call('SET', KEYS[k], ARGV[at], 'PX', ARGV[at + 1])
+  at = at + 2
+end
+
+for l = 1, lookups do
+  answers[charges + l] = redis.call('GET', KEYS[buckets + l]) or ''
+end
+
+return answers

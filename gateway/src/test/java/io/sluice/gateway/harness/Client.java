@@ -1,0 +1,117 @@
+package io.sluice.gateway.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Talks to a gateway as senders and operators do, with the JDK's client. Headers are given as name, value, name, value. */
+public class Client {
+    public static final String API_KEY = "test-admin-key";
+
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    private final int publicPort;
+    private final int adminPort;
+
+    public Client(int publicPort, int adminPort) {
+        this.publicPort = publicPort;
+        this.adminPort = adminPort;
+    }
+
+    public int publicPort() {
+        return publicPort;
+    }
+
+    public int adminPort() {
+        return adminPort;
+    }
+
+    public String url(String path) {
+        return "http://127.0.0.1:" + publicPort + path;
+    }
+
+    /** Sent as JSON unless the headers name another type. */
+    public Reply post(String path, String body, String... headers) {
+        List<String> all = new ArrayList<>(List.of(headers));
+        if (all.stream().noneMatch("Content-Type"::equalsIgnoreCase)) {
+            all.addAll(List.of("Content-Type", "application/json"));
+        }
+        return send("POST", path, body.getBytes(UTF_8), all.toArray(String[]::new));
+    }
+
+    public Reply send(String method, String path, byte[] body, String... headers) {
+        return exchange(method, url(path), body, headers);
+    }
+
+    /** @param path under /api/v1 */
+    public Reply api(String method, String path, String body, String... headers) {
+        String[] all = Stream.concat(Stream.of("Authorization", "Bearer " + API_KEY), Stream.of(headers))
+                .toArray(String[]::new);
+        return exchange(method, "http://127.0.0.1:" + adminPort + "/api/v1" + path, body.getBytes(UTF_8), all);
+    }
+
+    /** A GET under /api/v1 that must succeed. */
+    public JsonNode get(String path) {
+        Reply reply = api("GET", path, "");
+        assertThat(reply.status()).as("GET %s gave %s", path, reply).isEqualTo(200);
+        return reply.json();
+    }
+
+    public JsonNode event(String id) {
+        return get("/events/" + id);
+    }
+
+    /** The event's first delivery, with its attempts, once it has this status. */
+    public JsonNode awaitDelivery(String eventId, String status) {
+        String id = event(eventId).at("/deliveries/0/id").asText();
+        return Eventually.get(
+                () -> get("/deliveries/" + id),
+                delivery -> delivery.path("status").asText().equals(status));
+    }
+
+    /** The sum of the series with this name whose labels include all of these, such as {@code bridge="shop"}. */
+    public double metric(String name, String... labels) {
+        return exchange(
+                        "GET",
+                        "http://127.0.0.1:" + adminPort + "/metrics",
+                        new byte[0],
+                        "Authorization",
+                        "Bearer " + API_KEY)
+                .text()
+                .lines()
+                .filter(line -> (line.startsWith(name + "{") || line.startsWith(name + " "))
+                        && Stream.of(labels).allMatch(line::contains))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .sum();
+    }
+
+    /** @throws UncheckedIOException when there is no reply */
+    public static Reply exchange(String method, String url, byte[] body, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url))
+                .timeout(Duration.ofSeconds(60))
+                .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
+        try {
+            HttpResponse<byte[]> response = HTTP.send(
+                    (headers.length == 0 ? request : request.headers(headers)).build(),
+                    HttpResponse.BodyHandlers.ofByteArray());
+            return new Reply(response.statusCode(), response.headers(), response.body());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package io.sluice.gateway.harness;
+
+import io.vertx.core.Vertx;
+import io.vertx.core.VertxOptions;
+import io.vertx.core.net.NetClient;
+import io.vertx.core.net.NetServer;
+import io.vertx.core.net.NetSocket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/** Passes TCP through to a loopback port, and can freeze or cut it as a network would. */
+public final class Relay implements AutoCloseable {
+    private final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+    private final NetClient client = vertx.createNetClient();
+    private final Set<NetSocket> fromCallers = ConcurrentHashMap.newKeySet();
+    private final Set<NetSocket> fromServer = ConcurrentHashMap.newKeySet();
+    private final NetServer server;
+    private volatile boolean frozen;
+    private volatile boolean refusing;
+    private volatile boolean droppingReplies;
+
+    public Relay(int target) {
+        server = vertx.createNetServer()
+                .connectHandler(caller -> connect(caller, target))
+                .listen(0, "127.0.0.1")
+                .await();
+    }
+
+    public int port() {
+        return server.actualPort();
+    }
+
+    public int openConnections() {
+        return fromCallers.size();
+    }
+
+    /** Connections stay open, and nothing passes. */
+    public void freeze() {
+        frozen = true;
+        all().forEach(NetSocket::pause);
+    }
+
+    /** Requests still reach the server, and its replies are lost. */
+    public void dropReplies() {
+        droppingReplies = true;
+    }
+
+    /** Closes every connection, and each new one. */
+    public void cut() {
+        refusing = true;
+        all().forEach(NetSocket::close);
+    }
+
+    public void mend() {
+        frozen = false;
+        refusing = false;
+        droppingReplies = false;
+        all().forEach(NetSocket::resume);
+    }
+
+    @Override
+    public void close() {
+        vertx.close().await();
+    }
+
+    private Stream<NetSocket> all() {
+        return Stream.concat(fromCallers.stream(), fromServer.stream());
+    }
+
+    private void connect(NetSocket caller, int target) {
+        if (refusing) {
+            caller.close();
+            return;
+        }
+        caller.pause();
+        client.connect(target, "127.0.0.1").onFailure(failure -> caller.close()).onSuccess(callee -> {
+            pass(caller, callee, fromCallers, () -> false);
+            pass(callee, caller, fromServer, () -> droppingReplies);
+        });
+    }
+
+    private void pass(NetSocket from, NetSocket to, Set<NetSocket> open, BooleanSupplier dropping) {
+        open.add(from);
+        from.exceptionHandler(closesNext -> {})
+                .handler(bytes -> {
+                    if (!dropping.getAsBoolean()) {
+                        to.write(bytes);
+                    }
+                })
+                .closeHandler(closed -> open.remove(from))
+                .endHandler(ended -> to.close());
+        if (frozen) {
+            from.pause();
+        } else {
+            from.resume();
+        }
+    }
+}
