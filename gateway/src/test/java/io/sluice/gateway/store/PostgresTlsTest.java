@@ -1,0 +1,107 @@
+package io.sluice.gateway.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sluice.gateway.harness.Eventually;
+import io.sluice.gateway.harness.TestDatabase;
+import io.sluice.gateway.harness.TestGateway;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Base64;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** sslmode, against a server whose certificate names localhost and is signed by itself. */
+class PostgresTlsTest {
+    private static final TestDatabase DATABASE = TestDatabase.create();
+
+    @TempDir
+    static Path directory;
+
+    @BeforeAll
+    static void turnTlsOn() throws Exception {
+        Path store = directory.resolve("store.p12");
+        Process keytool = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                .toString(),
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-alias",
+                        "db",
+                        "-dname",
+                        "CN=localhost",
+                        "-ext",
+                        "san=dns:localhost",
+                        "-keystore",
+                        store.toString(),
+                        "-storepass",
+                        "changeit")
+                .start();
+        assertThat(keytool.waitFor()).isZero();
+        java.security.KeyStore keys = java.security.KeyStore.getInstance(store.toFile(), "changeit".toCharArray());
+        DATABASE.sql("ALTER SYSTEM SET ssl_cert_file = '"
+                + pem("CERTIFICATE", keys.getCertificate("db").getEncoded()) + "'");
+        DATABASE.sql("ALTER SYSTEM SET ssl_key_file = '"
+                + pem("PRIVATE KEY", keys.getKey("db", "changeit".toCharArray()).getEncoded()) + "'");
+        setSsl("on");
+    }
+
+    @AfterAll
+    static void turnTlsOff() {
+        setSsl("off");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"disable,127.0.0.1,f", "require,127.0.0.1,t", "verify-ca,127.0.0.1,t", "verify-full,localhost,t"})
+    void connectionsAreEncryptedAsAsked(String mode, String host, String encrypted) {
+        TestDatabase database = TestDatabase.create();
+        try (TestGateway gateway = start(database, host, mode + (mode.startsWith("verify") ? trusting() : ""))) {
+            assertThat(gateway.post("/in/a", "{}").status()).isEqualTo(200);
+            assertThat(database.sql("""
+                    SELECT DISTINCT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid)
+                    WHERE datname = current_database() AND application_name LIKE 'sluice %'
+                    """)).containsExactly(encrypted);
+        }
+    }
+
+    @Test
+    void aCertificateForAnotherNameOrFromAnUnknownAuthorityIsRefused() {
+        assertThatThrownBy(() -> start(DATABASE, "127.0.0.1", "verify-full" + trusting()))
+                .hasMessageContaining("could not be verified");
+        assertThatThrownBy(() -> start(DATABASE, "localhost", "verify-full"))
+                .hasMessageContaining("certification path");
+    }
+
+    private static TestGateway start(TestDatabase database, String host, String mode) {
+        return new TestGateway("""
+                postgres: {url: "%s?sslmode=%s"}
+                bridges: {name: a, source: {auth: none}}
+                """.formatted(database.url().replace("127.0.0.1", host), mode));
+    }
+
+    private static String trusting() {
+        return "&sslrootcert=" + directory.resolve("CERTIFICATE");
+    }
+
+    private static void setSsl(String value) {
+        DATABASE.sql("ALTER SYSTEM SET ssl = " + value);
+        DATABASE.sql("SELECT pg_reload_conf()");
+        Eventually.check(() -> assertThat(DATABASE.sql("SHOW ssl")).containsExactly(value));
+    }
+
+    private static Path pem(String label, byte[] der) throws IOException {
+        Path file = Files.writeString(
+                directory.resolve(label),
+                "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+                        .formatted(label, Base64.getMimeEncoder().encodeToString(der)));
+        return Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+    }
+}
