@@ -15,6 +15,7 @@ public final class AddressRanges {
     private static final IPAddressStringParameters STRICT = new IPAddressStringParameters.Builder()
             .allowEmpty(false)
             .allowAll(false)
+            .allowPrefixOnly(false)
             .allowSingleSegment(false)
             .allow_inet_aton(false)
             .setRangeOptions(RangeParameters.NO_RANGE)

@@ -38,7 +38,12 @@ public record Credentials(Set<String> headers, Set<String> queryParameters, bool
         if (!firstPathSegment) {
             return path;
         }
-        int rest = path.indexOf('/', 1);
+        // A doubled slash before the token fails the check, and the token must still not be stored.
+        int token = 0;
+        while (token < path.length() && path.charAt(token) == '/') {
+            token++;
+        }
+        int rest = path.indexOf('/', token);
         return rest < 0 ? "/" : path.substring(rest);
     }
 

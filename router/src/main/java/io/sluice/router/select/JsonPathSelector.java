@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.jayway.jsonpath.Configuration;
 import com.jayway.jsonpath.JsonPath;
-import com.jayway.jsonpath.JsonPathException;
 import com.jayway.jsonpath.spi.json.JacksonJsonNodeJsonProvider;
 import com.jayway.jsonpath.spi.mapper.JacksonMappingProvider;
 import io.sluice.router.Json;
@@ -42,7 +41,8 @@ final class JsonPathSelector implements Selector {
             Object found = path.read(body, TREES);
             JsonNode value = found instanceof JsonNode node ? node : Json.MAPPER.valueToTree(found);
             return path.isDefinite() || !value.isArray() || value.size() > 1 ? value : value.path(0);
-        } catch (JsonPathException nothingThere) {
+        } catch (RuntimeException nothingThere) {
+            // The library's functions, such as first() of an empty array, throw more than its own exception.
             return MissingNode.getInstance();
         }
     }

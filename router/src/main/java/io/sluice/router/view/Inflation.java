@@ -1,6 +1,7 @@
 package io.sluice.router.view;
 
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Locale;
@@ -15,6 +16,9 @@ final class Inflation {
     private Inflation() {}
 
     static byte[] inflate(byte[] wire, String contentEncoding, int limit) throws UnreadableBody {
+        if (wire.length == 0) {
+            return wire;
+        }
         String[] codings = contentEncoding.toLowerCase(Locale.ROOT).split(",");
         if (codings.length > MAX_CODINGS) {
             throw new UnreadableBody("the body has more than " + MAX_CODINGS + " content encodings", null);
@@ -35,6 +39,8 @@ final class Inflation {
                 case "deflate" -> undoDeflate(bytes, limit);
                 default -> throw new UnreadableBody("the body's Content-Encoding is neither gzip nor deflate", null);
             };
+        } catch (EOFException e) {
+            throw new UnreadableBody("the body is not valid " + coding + ": it ends too early", e);
         } catch (IOException e) {
             throw new UnreadableBody("the body is not valid " + coding + ": " + e.getMessage(), e);
         }
