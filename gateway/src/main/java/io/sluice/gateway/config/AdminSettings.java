@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record AdminSettings(String host, int port, @Nullable Tokens apiKey) {
     static AdminSettings read(Section admin) {
+        admin.refuseBlank("api_key");
         List<String> keys = admin.optional("api_key", Readers::secrets);
         return new AdminSettings(
                 admin.get("host", Setting::text, "127.0.0.1"),

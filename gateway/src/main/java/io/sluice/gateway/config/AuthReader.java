@@ -58,6 +58,7 @@ final class AuthReader {
             source.report("needs a provider or auth; to accept requests from anyone, write \"auth: none\"");
         }
         if (!source.has("provider") || (source.has("auth") && !source.has("secret"))) {
+            source.refuseBlank("secret");
             return explicit;
         }
         if (NONE.equals(explicit)) {

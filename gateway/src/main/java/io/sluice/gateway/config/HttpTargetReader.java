@@ -37,6 +37,7 @@ final class HttpTargetReader {
         HttpTarget.Format format =
                 destination.get("format", Readers.oneOf(HttpTarget.Format.class), HttpTarget.Format.RAW);
         boolean forwardPath = destination.get("forward_path", Readers::flag, false);
+        destination.refuseBlank("signing_secret");
         StandardWebhooksSigner signer = destination.optional("signing_secret", setting -> {
             List<String> secrets = Readers.secrets(setting);
             return secrets == null ? null : new StandardWebhooksSigner(secrets);

@@ -43,6 +43,10 @@ public record Url(
             throw new IllegalArgumentException(
                     "must be a URL such as " + example + ", with spaces and other special characters percent-encoded");
         }
+        // In user:12/34@host the password would pass for a port and a path, and be shown as such.
+        if (url.group("user") == null && !scheme.startsWith("http") && text.matches("(?s)[^=]*@.*")) {
+            throw new IllegalArgumentException("a /, ? or # in the password must be percent-encoded");
+        }
         int port = url.group("port") == null ? defaultPort : Integer.parseInt(url.group("port"));
         if (port < 1 || port > 65_535) {
             throw new IllegalArgumentException("the URL's port must be from 1 to 65535");

@@ -2,6 +2,7 @@ package io.sluice.gateway.event;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -44,7 +45,10 @@ public final class Masking {
 
     public static String text(String text, List<String> secrets) {
         String masked = text;
-        for (String secret : secrets) {
+        // Longest first: masking a secret that lies inside another would leave the rest of that one showing.
+        for (String secret : secrets.stream()
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .toList()) {
             masked = masked.replace(secret, MASK);
         }
         return masked;

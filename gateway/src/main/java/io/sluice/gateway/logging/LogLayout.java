@@ -11,10 +11,13 @@ import io.sluice.gateway.event.Times;
 import io.sluice.router.Json;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.slf4j.event.KeyValuePair;
 
 /** One line for each entry: for people, or as JSON. */
 final class LogLayout extends LayoutBase<ILoggingEvent> {
+    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\\p{Z}\"\\\\]");
+
     private final boolean colour;
     private volatile boolean json;
 
@@ -44,7 +47,7 @@ final class LogLayout extends LayoutBase<ILoggingEvent> {
         if (entry.getThrowableProxy() != null) {
             line.put("stack_trace", ThrowableProxyUtil.asString(entry.getThrowableProxy()));
         }
-        return line + "\n";
+        return Terminal.plain(line.toString()) + "\n";
     }
 
     private String asText(ILoggingEvent entry, List<KeyValuePair> fields) {
@@ -54,10 +57,7 @@ final class LogLayout extends LayoutBase<ILoggingEvent> {
                 .append(' ')
                 .append(Terminal.plain(entry.getFormattedMessage()));
         for (KeyValuePair field : fields) {
-            String value = Terminal.plain(field.value.toString());
-            line.append(' ')
-                    .append(paint(field.key + "=", 2))
-                    .append(value.contains(" ") ? '"' + value.replace("\"", "\\\"") + '"' : value);
+            line.append(' ').append(paint(field.key + "=", 2)).append(Terminal.plain(quoted(field.value.toString())));
         }
         if (entry.getThrowableProxy() != null) {
             ThrowableProxyUtil.asString(entry.getThrowableProxy())
@@ -65,6 +65,12 @@ final class LogLayout extends LayoutBase<ILoggingEvent> {
                     .forEach(frame -> line.append("\n    ").append(Terminal.plain(frame.strip())));
         }
         return line.append('\n').toString();
+    }
+
+    private static String quoted(String value) {
+        return NEEDS_QUOTES.matcher(value).find()
+                ? '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"'
+                : value;
     }
 
     private static int colourOf(Level level) {

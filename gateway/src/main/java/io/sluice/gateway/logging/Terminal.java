@@ -1,6 +1,7 @@
 package io.sluice.gateway.logging;
 
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Keeps a sender's text from steering a terminal or forging a log line. */
 public final class Terminal {
@@ -9,7 +10,9 @@ public final class Terminal {
     private Terminal() {}
 
     public static String plain(String text) {
+        // An escape for each UTF-16 unit, so that JSON stays JSON.
         return UNSAFE.matcher(text)
-                .replaceAll(found -> "\\\\u%04x".formatted(found.group().codePointAt(0)));
+                .replaceAll(found ->
+                        found.group().chars().mapToObj("\\\\u%04x"::formatted).collect(Collectors.joining()));
     }
 }

@@ -76,6 +76,13 @@ public final class Section {
         }
     }
 
+    /** For an optional credential: one that YAML took for a comment must not turn its check off. */
+    public void refuseBlank(String key) {
+        if (entries.containsKey(key) && !has(key)) {
+            report(key, "has no value; remove the key, or put quotes round a value that begins with # or &");
+        }
+    }
+
     /** For when the key that decides which others apply is itself wrong. */
     public void skipRest() {
         known.addAll(entries.keySet());

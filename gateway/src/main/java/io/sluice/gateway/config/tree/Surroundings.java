@@ -43,7 +43,9 @@ public final class Surroundings {
     /** @throws IllegalArgumentException saying why the file cannot be read */
     public String readFile(String name) {
         Path path = locate(name);
-        filesRead.add(path);
+        // Both places, so that a file which appears in either is noticed.
+        filesRead.add(Path.of(name));
+        filesRead.add(directory.resolve(name));
         try (InputStream stream = Files.newInputStream(path)) {
             byte[] bytes = stream.readNBytes(MAX_FILE_BYTES);
             if (stream.read() >= 0) {
@@ -78,6 +80,9 @@ public final class Surroundings {
     }
 
     private String resolve(String reference) {
+        if (reference.contains("${")) {
+            throw new IllegalArgumentException("one ${...} cannot stand inside another");
+        }
         if (reference.startsWith(FILE)) {
             return readFile(reference.substring(FILE.length())).replaceFirst("\\r?\\n\\z", "");
         }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.Mark;
@@ -24,6 +25,7 @@ public final class YamlReader {
 
     private static final int MAX_VALUES = 1_000_000;
     private static final int MAX_DEPTH = 100;
+    private static final String QUOTE_TAG = "put quotes round a value that begins with !";
 
     private final List<ConfigProblem> problems = new ArrayList<>();
     private int values;
@@ -70,6 +72,10 @@ public final class YamlReader {
             message = "a tab indents this line; YAML takes only spaces";
         } else if (problem.contains("undefined alias")) {
             message = "an alias has no anchor; put quotes round a value that begins with *";
+        } else if (problem.contains("tag") || String.valueOf(e.getContext()).endsWith(" tag")) {
+            message = QUOTE_TAG;
+        } else if (problem.contains("escape")) {
+            message = "a backslash in double quotes begins an escape; use single quotes";
         } else {
             Mark start = e.getContextMark();
             message = "not valid YAML: " + problem
@@ -95,7 +101,7 @@ public final class YamlReader {
         }
         ScalarNode scalar = (ScalarNode) node;
         if (scalar.getTag().getValue().startsWith("!")) {
-            problems.add(new ConfigProblem(line(node), "", "put quotes round a value that begins with !"));
+            problems.add(new ConfigProblem(line(node), "", QUOTE_TAG));
         }
         return scalar.getTag().equals(Tag.NULL)
                 ? new Value.Empty()
@@ -111,6 +117,13 @@ public final class YamlReader {
             if (!(pair.getKeyNode() instanceof ScalarNode key)) {
                 problems.add(new ConfigProblem(
                         line, "", "a key must be text; put quotes round a value that begins with {{"));
+            } else if (mapping.getFlowStyle() == FlowStyle.FLOW && isBlank(pair.getValueNode())) {
+                // Such a key is not quoted: it may be a secret, or what follows a comma in one.
+                problems.add(
+                        new ConfigProblem(
+                                line,
+                                "",
+                                "inside { }, write key: value, with a space after the colon and quotes round a value that has a comma"));
             } else if (key.getTag().equals(Tag.MERGE)) {
                 merged.addAll(
                         value instanceof Value.Items list
@@ -132,6 +145,12 @@ public final class YamlReader {
             }
         }
         return new Value.Fields(fields);
+    }
+
+    private static boolean isBlank(Node node) {
+        return node instanceof ScalarNode scalar
+                && scalar.isPlain()
+                && scalar.getValue().isEmpty();
     }
 
     private static int line(Node node) {

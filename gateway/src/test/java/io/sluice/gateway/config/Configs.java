@@ -1,0 +1,59 @@
+package io.sluice.gateway.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.harness.Scratch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Loads configurations from text. */
+final class Configs {
+    private Configs() {}
+
+    static Config load(byte[] yaml, Map<String, String> environment) throws InvalidConfig {
+        Path directory = Scratch.directory();
+        try {
+            return new ConfigFile(Files.write(directory.resolve("sluice.yaml"), yaml), environment).load();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            Scratch.delete(directory);
+        }
+    }
+
+    static Config load(String yaml) throws InvalidConfig {
+        return load(yaml.getBytes(UTF_8), Map.of());
+    }
+
+    static List<ConfigProblem> problems(String yaml) {
+        try {
+            load(yaml);
+            return List.of();
+        } catch (InvalidConfig e) {
+            return e.problems();
+        }
+    }
+
+    static void assertRefused(String yaml, String key, String message) {
+        assertThat(problems(yaml)).singleElement().satisfies(problem -> {
+            assertThat(problem.key()).isEqualTo(key);
+            assertThat(problem.message()).contains(message);
+        });
+    }
+
+    /** A file of one bridge, whose source has these keys in flow style. */
+    static String withSource(String keys) {
+        return "bridges:\n  - name: shop\n    source: {" + keys + "}\n";
+    }
+
+    static String withDestination(String keys) {
+        return withSource("auth: none") + "    destinations: [{name: app, " + keys + "}]\n";
+    }
+}
