@@ -4,7 +4,12 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
 import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.metrics.RequestOutcome;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.net.impl.ConnectionBase;
 import java.time.Duration;
@@ -20,23 +25,43 @@ final class ConnectionWatch {
 
     private static final int MAX_CONNECTIONS = 10_000;
 
-    private static final class State {
-        long idleSinceNanos = System.nanoTime();
+    /** Stands before the HTTP decoder, since Vert.x tells of a request only once its headers are whole. */
+    private static final class State extends ChannelInboundHandlerAdapter {
+        long sinceNanos = System.nanoTime();
         boolean served;
+        boolean inHeaders;
         int requests;
 
         @Nullable
         Upload upload;
+
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object bytes) {
+            if (requests == 0 && !inHeaders) {
+                inHeaders = true;
+                sinceNanos = System.nanoTime();
+            }
+            context.fireChannelRead(bytes);
+        }
     }
 
     private final Map<HttpConnection, State> connections = new HashMap<>();
 
+    private final Metrics metrics;
+
+    ConnectionWatch(Metrics metrics) {
+        this.metrics = metrics;
+    }
+
     void opened(HttpConnection connection) {
         if (connections.size() >= MAX_CONNECTIONS) {
+            metrics.request(null, RequestOutcome.UNAVAILABLE, System.nanoTime());
             refuse(connection, Refusals.OVERLOADED.problem());
             return;
         }
-        connections.put(connection, new State());
+        State state = new State();
+        connections.put(connection, state);
+        pipeline(connection).addBefore("httpDecoder", "connectionWatch", state);
         connection.closeHandler(closed -> connections.remove(connection)).exceptionHandler(closesNext -> {});
     }
 
@@ -45,6 +70,7 @@ final class ConnectionWatch {
         if (state != null) {
             state.requests++;
             state.served = true;
+            state.inHeaders = false;
             state.upload = upload;
         }
     }
@@ -52,7 +78,7 @@ final class ConnectionWatch {
     void answered(HttpConnection connection) {
         State state = connections.get(connection);
         if (state != null && --state.requests == 0) {
-            state.idleSinceNanos = System.nanoTime();
+            state.sinceNanos = System.nanoTime();
             state.upload = null;
         }
     }
@@ -62,9 +88,12 @@ final class ConnectionWatch {
         Map.copyOf(connections).forEach((connection, state) -> {
             if (state.upload != null) {
                 state.upload.refuseIfStalled(now);
-            } else if (!state.served && now - state.idleSinceNanos > readTimeout.toNanos()) {
+            } else if ((state.inHeaders || !state.served) && now - state.sinceNanos > readTimeout.toNanos()) {
+                if (state.inHeaders) {
+                    metrics.request(null, RequestOutcome.TIMED_OUT, state.sinceNanos);
+                }
                 refuse(connection, Refusals.stalled(readTimeout).problem());
-            } else if (state.requests == 0 && now - state.idleSinceNanos > KEEP_ALIVE_NANOS) {
+            } else if (state.requests == 0 && now - state.sinceNanos > KEEP_ALIVE_NANOS) {
                 connection.close();
             }
         });
@@ -82,11 +111,14 @@ final class ConnectionWatch {
                                 Problem.CONTENT_TYPE,
                                 text.length(),
                                 text);
-        var channel = ((ConnectionBase) connection).channel();
         connections.remove(connection);
-        channel.pipeline()
+        pipeline(connection)
                 .context("httpEncoder")
                 .writeAndFlush(Unpooled.copiedBuffer(reply, US_ASCII))
                 .addListener(io.netty.channel.ChannelFutureListener.CLOSE);
+    }
+
+    private static ChannelPipeline pipeline(HttpConnection connection) {
+        return ((ConnectionBase) connection).channel().pipeline();
     }
 }

@@ -12,6 +12,7 @@ import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.limits.Limits;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.metrics.RequestOutcome;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.EventWriter;
@@ -21,6 +22,7 @@ import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.ServerSSLOptions;
 import java.time.Duration;
 import java.util.List;
@@ -52,13 +54,14 @@ public final class IngestVerticle extends VerticleBase {
 
     private final Shared shared;
     private final Limits limits;
-    private final ConnectionWatch connections = new ConnectionWatch();
+    private final ConnectionWatch connections;
     private @Nullable HttpServer server;
     private @Nullable TlsSettings tls;
 
     public IngestVerticle(Shared shared) {
         this.shared = shared;
         limits = shared.limits().forVerticle();
+        connections = new ConnectionWatch(shared.metrics());
     }
 
     public int port() {
@@ -84,7 +87,7 @@ public final class IngestVerticle extends VerticleBase {
                 .connectionHandler(connections::opened)
                 .exceptionHandler(failure ->
                         LOG.debug("A connection failed before its first request: {}", Failures.describe(failure)))
-                .invalidRequestHandler(Listeners::refuseInvalid)
+                .invalidRequestHandler(this::refuseInvalid)
                 .requestHandler(new Receiver(vertx, shared, connections, commit)::handle);
         server = listener;
         vertx.setPeriodic(SWEEP_MILLIS, id -> sweep(listener));
@@ -102,6 +105,11 @@ public final class IngestVerticle extends VerticleBase {
         return requireNonNull(server)
                 .shutdown(shared.config().get().shutdownTimeout())
                 .onComplete(ignored -> limits.close());
+    }
+
+    private void refuseInvalid(HttpServerRequest request) {
+        shared.metrics().request(null, RequestOutcome.MALFORMED, System.nanoTime());
+        Listeners.refuseInvalid(request);
     }
 
     private void sweep(HttpServer listener) {

@@ -48,13 +48,12 @@ final class Intake {
                 .toList();
         Source.Idempotency idempotency = arrival.bridge().source().idempotency();
         byte[] bytes = event.message().body();
+        String problem = BodyCheck.problem(body);
         return new Outcome.Routed(
                 new NewEvent(
                         event,
                         destinations.isEmpty() ? EventStatus.FILTERED : EventStatus.ACCEPTED,
-                        body.problem() == null && destinations.isEmpty()
-                                ? "the bridge has no enabled destination"
-                                : body.problem(),
+                        problem == null && destinations.isEmpty() ? "the bridge has no enabled destination" : problem,
                         arrival.clientAddress(),
                         bytes.length,
                         StoredBody.of(bytes),

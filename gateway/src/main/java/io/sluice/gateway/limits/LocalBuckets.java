@@ -15,8 +15,8 @@ public final class LocalBuckets {
     private int sweepAbove = FEW;
 
     private record Level(double used, long sinceNanos, double perMillisecond) {
-        double usedAt(long nanos) {
-            return Math.max(0, used - (nanos - sinceNanos) / 1e6 * perMillisecond);
+        double usedAt(long nanos, double refill) {
+            return Math.max(0, used - (nanos - sinceNanos) / 1e6 * refill);
         }
     }
 
@@ -29,7 +29,7 @@ public final class LocalBuckets {
         List<Grant> grants = new ArrayList<>(charges.size());
         charges.forEach(charge -> grants.add(charge(charge, now)));
         if (levels.size() > sweepAbove) {
-            levels.values().removeIf(level -> level.usedAt(now) == 0);
+            levels.values().removeIf(level -> level.usedAt(now, level.perMillisecond()) == 0);
             sweepAbove = Math.max(FEW, 2 * levels.size());
         }
         return grants;
@@ -54,6 +54,7 @@ public final class LocalBuckets {
 
     private double used(Quota.Bucket bucket, long now) {
         Level level = levels.get(bucket.name());
-        return level == null ? 0 : level.usedAt(now);
+        // At today's rate, so that a raised limit takes effect at once.
+        return level == null ? 0 : level.usedAt(now, bucket.perMillisecond());
     }
 }

@@ -8,7 +8,7 @@
 local buckets, charges, lookups = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
 local time = redis.call('TIME')
 local now = time[1] * 1000 + time[2] / 1000
-local rate, capacity, used, answers = {}, {}, {}, {}
+local rate, capacity, used, charged, answers = {}, {}, {}, {}, {}
 local at = 4
 
 for b = 1, buckets do
@@ -29,7 +29,7 @@ for c = 1, charges do
   end
   if wait == 0 or defer then
     for b = first, last do
-      used[b] = used[b] + cost
+      used[b], charged[b] = used[b] + cost, true
     end
     answers[c] = wait
   else
@@ -37,8 +37,9 @@ for c = 1, charges do
   end
 end
 
-for b = 1, buckets do
-  redis.call('SET', KEYS[b], string.format('%.6f %.3f', used[b], now),
+-- Levels are written in full and only when charged, or rounding would eat a slow refill.
+for b in pairs(charged) do
+  redis.call('SET', KEYS[b], string.format('%.17g %.3f', used[b], now),
     'PX', string.format('%d', math.ceil(used[b] / rate[b]) + 1000))
 end
 
