@@ -25,11 +25,14 @@ record Call(RoutingContext context) {
         return requireNonNullElse(context.request().getHeader("Sluice-Tenant"), BridgeKey.DEFAULT_TENANT);
     }
 
-    /** A misspelt filter would otherwise list everything, as though it had matched. */
+    /** A misspelt or repeated filter would otherwise be ignored, and the list would seem to have matched it. */
     void allowOnly(String... parameters) {
         for (String name : context.queryParams().names()) {
             if (!List.of(parameters).contains(name)) {
                 throw new ApiError(400, Suggestions.unknown("parameter", name, List.of(parameters)));
+            }
+            if (context.queryParams().getAll(name).size() > 1) {
+                throw new ApiError(400, "\"" + name + "\" may be given only once.");
             }
         }
     }

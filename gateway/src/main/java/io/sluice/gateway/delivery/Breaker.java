@@ -10,7 +10,6 @@ import io.vertx.circuitbreaker.CircuitBreakerOptions;
 import io.vertx.circuitbreaker.CircuitBreakerState;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -22,8 +21,6 @@ import org.slf4j.LoggerFactory;
 /** A destination's circuit breaker on this node. For one verticle. */
 final class Breaker {
     private static final Logger LOG = LoggerFactory.getLogger(Breaker.class);
-    /** A success clears the count, so with so long a window it is of failures in a row, however slowly they come. */
-    private static final Duration FAILURE_WINDOW = Duration.ofDays(30);
 
     private record Circuit(CircuitBreaker breaker, Destination.BreakerPolicy policy, Url url) {}
 
@@ -33,6 +30,7 @@ final class Breaker {
     private @Nullable Circuit circuit;
     private int generation;
     private boolean probeSent;
+    private long failuresInARow;
 
     Breaker(Vertx vertx, DestinationKey key, Consumer<Metrics.BreakerState> listener) {
         this.vertx = vertx;
@@ -49,9 +47,10 @@ final class Breaker {
         int born = generation;
         CircuitBreaker breaker = CircuitBreaker.builder(key.toString(), vertx)
                 .with(new CircuitBreakerOptions()
-                        .setMaxFailures(policy.failures())
+                        // Its own count forgets slow failures, and a longer window costs memory for each second of it.
+                        .setMaxFailures(Integer.MAX_VALUE)
                         .setResetTimeout(policy.coolDown().toMillis())
-                        .setFailuresRollingWindow(FAILURE_WINDOW.toMillis())
+                        .setNotificationAddress(null)
                         // The sender has a deadline of its own, which unlike this one cancels the request.
                         .setTimeout(-1))
                 .openHandler(ignored -> changed(born, Metrics.BreakerState.OPEN, policy))
@@ -63,6 +62,7 @@ final class Breaker {
 
     void discard() {
         generation++;
+        failuresInARow = 0;
         if (state() != CircuitBreakerState.CLOSED) {
             listener.accept(Metrics.BreakerState.CLOSED);
         }
@@ -87,15 +87,27 @@ final class Breaker {
             return Future.succeededFuture(Optional.empty());
         }
         probeSent = isProbing();
+        int born = generation;
         AtomicReference<Exchange> result = new AtomicReference<>();
         return circuit.breaker()
                 .execute(() -> send.get().compose(exchange -> {
                     result.set(exchange);
+                    count(born, exchange);
                     return exchange.outcome().countsTowardBreaker()
                             ? Future.failedFuture("unhealthy")
                             : Future.succeededFuture();
                 }))
                 .transform(counted -> Future.succeededFuture(Optional.ofNullable(result.get())));
+    }
+
+    private void count(int born, Exchange exchange) {
+        if (circuit == null || born != generation) {
+            return;
+        }
+        failuresInARow = exchange.outcome().countsTowardBreaker() ? failuresInARow + 1 : 0;
+        if (failuresInARow >= circuit.policy().failures() && state() == CircuitBreakerState.CLOSED) {
+            circuit.breaker().open();
+        }
     }
 
     private CircuitBreakerState state() {

@@ -17,6 +17,7 @@ import io.sluice.gateway.store.Delivery;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
 import io.sluice.router.view.EventView;
+import io.sluice.router.view.MediaType;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Base64;
@@ -45,14 +46,22 @@ final class Envelope {
                 .put("path", message.path())
                 .put("query", message.query());
         envelope.set("headers", EventView.headerFields(ForwardedHeaders.of(message)));
-        envelope.set("payload", payload(message.readableBody(config.server().maxBody()), meta));
+        envelope.set(
+                "payload",
+                payload(
+                        message.readableBody(config.server().maxBody()),
+                        MediaType.parse(message.header("Content-Type")),
+                        meta));
         return envelope.set("meta", meta);
     }
 
     /** A body that has no tree still arrives whole: as text, or else in base64. */
-    private static JsonNode payload(Body body, ObjectNode meta) {
+    private static JsonNode payload(Body body, MediaType type, ObjectNode meta) {
         JsonNode tree = body.tree();
-        boolean lossy = tree.isTextual() && tree.asText().indexOf('\uFFFD') >= 0;
+        // With no charset given the parser guesses one, and binary data can pass for UTF-16.
+        boolean lossy = tree.isTextual()
+                && !type.isJson()
+                && (!type.parameters().containsKey("charset") || tree.asText().indexOf('\uFFFD') >= 0);
         if (body.problem() == null && !lossy) {
             return tree.isMissingNode() ? NullNode.getInstance() : tree;
         }

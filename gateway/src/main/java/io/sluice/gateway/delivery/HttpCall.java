@@ -160,9 +160,24 @@ final class HttpCall {
     }
 
     private byte[] keptBody() {
-        return kept == null
-                ? new byte[0]
-                : Masking.text(kept.toString(ISO_8859_1), target.secrets()).getBytes(ISO_8859_1);
+        if (kept == null) {
+            return new byte[0];
+        }
+        String masked = Masking.text(kept.toString(ISO_8859_1), target.secrets());
+        return (replyBytes > kept.length() ? maskCutSecret(masked) : masked).getBytes(ISO_8859_1);
+    }
+
+    /** The cut may fall inside a credential, whose start would then match nothing. */
+    private String maskCutSecret(String text) {
+        int longest = 0;
+        for (String secret : target.secrets()) {
+            for (int length = secret.length(); length > longest; length--) {
+                if (text.regionMatches(text.length() - length, secret, 0, length)) {
+                    longest = length;
+                }
+            }
+        }
+        return longest == 0 ? text : text.substring(0, text.length() - longest) + Masking.MASK;
     }
 
     private RequestOptions options() {

@@ -65,12 +65,16 @@ final class Lane {
         }
     }
 
-    /** Catches up with a reload. True when the destination has gone and nothing of it is left here. */
+    /** Catches up with a reload and the clock. True when the destination has gone and nothing of it is left here. */
     boolean tickAndRetire() {
+        Destination destination = tools.shared().config().get().bridges().find(key);
+        if (destination != null) {
+            // A slow rate_limit or a hanging attempt can keep a delivery from its turn for longer than max_age.
+            fresh.removeIf(held -> expireIfTooOld(held, destination));
+            claimed.removeIf(held -> expireIfTooOld(held, destination));
+        }
         pump();
-        boolean retired = inFlight == 0
-                && !claiming
-                && tools.shared().config().get().bridges().find(key) == null;
+        boolean retired = inFlight == 0 && !claiming && destination == null;
         if (retired) {
             breaker.discard();
         }
@@ -123,15 +127,19 @@ final class Lane {
             Held held = (backlogsTurn ? claimed : fresh).remove();
             if (!held.delivery().lease().valid()) {
                 held.reservation().release();
-            } else if (held.delivery()
-                    .queuedAt()
-                    .plus(destination.retries().maxAge())
-                    .isBefore(Instant.now())) {
-                settle(held, tools.courier().expire(held.delivery()));
-            } else {
+            } else if (!expireIfTooOld(held, destination)) {
                 send(held, destination);
             }
         }
+    }
+
+    private boolean expireIfTooOld(Held held, Destination destination) {
+        Instant deadline = held.delivery().queuedAt().plus(destination.retries().maxAge());
+        boolean tooOld = deadline.isBefore(Instant.now());
+        if (tooOld) {
+            settle(held, tools.courier().expire(held.delivery()));
+        }
+        return tooOld;
     }
 
     private void send(Held held, Destination destination) {

@@ -13,6 +13,9 @@ final class RequestTargets {
     private static final Pattern CLIMBS =
             Pattern.compile("(?i)(?:^|%2f|%5c|\\\\)(?:\\.|%2e){2}(?:$|;|%3b|%2f|%5c|\\\\)");
 
+    /** A proxy and the application behind it may each decode the path once. */
+    private static final Pattern ENCODED_AGAIN = Pattern.compile("%(?:25)++");
+
     private static final Pattern UNSAFE = Pattern.compile("[^!-~]|#");
 
     private RequestTargets() {}
@@ -36,7 +39,9 @@ final class RequestTargets {
     /** A sender must not reach what lies above the destination's own path. */
     private static String confine(String path) {
         return Arrays.stream(path.split("/", -1))
-                .filter(segment -> !CLIMBS.matcher(segment).find())
+                .filter(segment -> !CLIMBS.matcher(
+                                ENCODED_AGAIN.matcher(segment).replaceAll("%"))
+                        .find())
                 .collect(Collectors.joining("/"));
     }
 
