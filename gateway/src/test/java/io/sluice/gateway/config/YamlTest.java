@@ -48,6 +48,7 @@ class YamlTest {
     @Test
     void commonSlipsAreExplained() {
         Configs.assertRefused("server:\n\tport: 1", "", "a tab");
+        Configs.assertRefused("server:\n  host:\u00a0a\n  port: 1", "", "no-break space");
         Configs.assertRefused("retention: 1d\nretention: 2d", "retention", "also on line 1");
         Configs.assertRefused("server: {port: ${PORT}}", "", "put quotes round");
         Configs.assertRefused("bridges: &self [*self]", "", "without end");

@@ -5,6 +5,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -25,6 +28,7 @@ public final class YamlReader {
 
     private static final int MAX_VALUES = 1_000_000;
     private static final int MAX_DEPTH = 100;
+    private static final Pattern NO_BREAK_SPACE = Pattern.compile("[ -]*+(?:[\\w-]++:)?\\xA0");
     private static final String QUOTE_TAG = "put quotes round a value that begins with !";
 
     private final List<ConfigProblem> problems = new ArrayList<>();
@@ -56,11 +60,21 @@ public final class YamlReader {
             problems.add(new ConfigProblem(
                     0, "", "the file is empty; for a gateway with no bridges, write \"bridges: []\""));
         } catch (MarkedYAMLException e) {
-            problems.add(syntaxProblem(e));
+            problems.add(noBreakSpace(text).orElseGet(() -> syntaxProblem(e)));
         } catch (YAMLException e) {
             problems.add(new ConfigProblem(0, "", "not valid YAML: " + e.getMessage()));
         }
         return null;
+    }
+
+    /** Text pasted from a page has them. They cannot be seen, and the library stumbles only further on. */
+    private static Optional<ConfigProblem> noBreakSpace(String text) {
+        List<String> lines = text.lines().toList();
+        return IntStream.range(0, lines.size())
+                .filter(index -> NO_BREAK_SPACE.matcher(lines.get(index)).lookingAt())
+                .mapToObj(index -> new ConfigProblem(
+                        index + 1, "", "this line has a no-break space where YAML needs an ordinary one"))
+                .findFirst();
     }
 
     /** Leaves out the library's excerpt of the line, which may hold a secret. */
