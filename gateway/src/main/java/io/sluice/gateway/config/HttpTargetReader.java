@@ -10,6 +10,7 @@ import io.sluice.gateway.config.tree.Setting;
 import io.sluice.verifiers.Encoding;
 import io.sluice.verifiers.StandardWebhooksSigner;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,9 @@ final class HttpTargetReader {
     private static final Pattern OWN_HEADER = Pattern.compile(
             "(?i)content-length|transfer-encoding|connection|expect|upgrade|sluice-(event-id|delivery-id|attempt)");
     private static final Pattern PUBLIC_HEADER = Pattern.compile("(?i)content-type|accept|user-agent|host");
+    /** Long, and not only words: as in the URLs that chat services hand out. */
+    private static final Pattern TOKEN_SEGMENT = Pattern.compile("(?=.*[A-Z0-9]).{16,}");
+
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cntrl}&&[^\t]]");
     /** Masking anything shorter would garble replies and protect little. */
     private static final int SHORTEST_SECRET = 6;
@@ -85,6 +89,12 @@ final class HttpTargetReader {
     private static List<String> secrets(Url url, Map<String, String> headers) {
         List<String> secrets = new ArrayList<>(url.parameters().values());
         secrets.add(requireNonNullElse(url.password(), ""));
+        for (String pair : requireNonNullElse(url.query(), "").split("&")) {
+            secrets.add(pair.substring(pair.indexOf('=') + 1));
+        }
+        Arrays.stream(url.path().split("/"))
+                .filter(TOKEN_SEGMENT.asMatchPredicate())
+                .forEach(secrets::add);
         headers.forEach((name, value) -> {
             if (!PUBLIC_HEADER.matcher(name).matches()) {
                 secrets.add(value.substring(value.lastIndexOf(' ') + 1));
