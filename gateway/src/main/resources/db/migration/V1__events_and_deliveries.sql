@@ -29,6 +29,8 @@ CREATE TABLE events (
   reason          text,
   event_type      text COLLATE "C",
   idempotency_key text COLLATE "C",
+  provider_status text COLLATE "C",
+  transaction_ids jsonb,
   client_address  text NOT NULL,
   method          text NOT NULL,
   path            text NOT NULL,
@@ -40,6 +42,8 @@ CREATE TABLE events (
 ALTER TABLE events ALTER body SET STORAGE EXTERNAL, ALTER headers SET STORAGE EXTERNAL;
 CREATE INDEX events_by_bridge ON events (tenant, bridge, id);
 CREATE INDEX events_by_status ON events (tenant, status, id) WHERE status <> 'accepted';
+CREATE INDEX events_by_provider_status ON events (tenant, provider_status, id) WHERE provider_status IS NOT NULL;
+CREATE INDEX events_by_transaction ON events USING gin (transaction_ids jsonb_path_ops) WHERE transaction_ids IS NOT NULL;
 
 -- A row for each attempt, and for each ending that came without one. The usual delivery costs one row.
 CREATE TABLE delivery_log (
@@ -71,6 +75,16 @@ CREATE TABLE idempotency_keys (
   expires_at timestamptz NOT NULL
 ) WITH (autovacuum_vacuum_scale_factor = 0.05);
 CREATE INDEX idempotency_keys_by_expiry ON idempotency_keys (expires_at);
+
+-- Keys that senders handed over in their first handshake.
+CREATE TABLE handshake_keys (
+  tenant      text NOT NULL,
+  bridge      text NOT NULL,
+  provider    text NOT NULL,
+  key         text NOT NULL,
+  received_at timestamptz NOT NULL DEFAULT now(),
+  PRIMARY KEY (tenant, bridge, provider)
+);
 
 -- A node's claim on the deliveries that it holds in memory, for as long as it keeps renewing it.
 CREATE TABLE leases (id bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY, expires_at timestamptz NOT NULL)

@@ -10,7 +10,10 @@ import io.sluice.gateway.delivery.DeliveryVerticle;
 import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.delivery.MemoryShares;
 import io.sluice.gateway.http.Health;
+import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.ingest.BodyBudget;
+import io.sluice.gateway.ingest.Connectors;
+import io.sluice.gateway.ingest.Diagnosis;
 import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
@@ -30,6 +33,7 @@ import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -102,6 +106,12 @@ public final class Gateway implements AutoCloseable {
     private void open() {
         Config initial = config.get();
         DataDir dataDir = new DataDir(initial.dataDir());
+        // A data_dir that exists may be another gateway's, and then that is the thing to say, and not its ports.
+        if (!Files.exists(initial.dataDir())) {
+            Listeners.checkFree(
+                    "server", initial.server().host(), initial.server().port());
+            Listeners.checkFree("admin", initial.admin().host(), initial.admin().port());
+        }
         PostgresAddress external = initial.postgres().address();
         PostgresAddress address = external != null ? external : startEmbedded(dataDir);
 
@@ -139,6 +149,8 @@ public final class Gateway implements AutoCloseable {
                 memory,
                 dispatcher,
                 heavyWork,
+                new Connectors(),
+                new Diagnosis(),
                 health,
                 metrics);
         List<IngestVerticle> ingest = Stream.generate(() -> new IngestVerticle(forIngest))

@@ -31,10 +31,9 @@ class ServeTest {
     void aFirstStartIsPrivateDurableAndPrintsACurlLineThatWorks() throws Exception {
         try (Sink app = new Sink();
                 GatewayProcess gateway = new GatewayProcess(null, """
-                        admin: {api_key: }
                         bridges: {name: github, source: {provider: github, secret: not-for-logs}, destinations: {name: app, url: "%s"}}
                         """.formatted(app.url("/app")))) {
-            Scratch.write(gateway.file(), Files.readString(gateway.file()).replace(Client.API_KEY, "null"));
+            Scratch.write(gateway.file(), Files.readString(gateway.file()).replace(", api_key: " + Client.API_KEY, ""));
             gateway.launch().awaitReady();
 
             Matcher curl = Pattern.compile("curl (\\S+) -H '(.*?): (.*?)' -H '(.*?): (.*?)' -d '(.*)'")

@@ -2,6 +2,7 @@ package io.sluice.verifiers;
 
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 
 record AllOf(List<Verifier> checks) implements Verifier {
     @Override
@@ -10,14 +11,26 @@ record AllOf(List<Verifier> checks) implements Verifier {
         Verdict result = Verdict.passed();
         for (Verifier check : checks) {
             Verdict verdict = check.verify(request, clock);
+            if (result instanceof Verdict.NeedsDocument && verdict instanceof Verdict.NeedsDocument) {
+                throw new IllegalStateException("only one check of a set may need a document");
+            }
             if (verdict instanceof Verdict.Forbidden) {
                 return verdict;
             }
-            if (result.genuine()) {
+            if (result.genuine()
+                    || (result instanceof Verdict.NeedsDocument && verdict instanceof Verdict.Unauthenticated)) {
                 result = verdict;
             }
         }
         return result;
+    }
+
+    @Override
+    public Optional<String> diagnose(WebhookRequest request, Clock clock) {
+        return checks.stream()
+                .filter(check -> check.verify(request, clock) instanceof Verdict.Unauthenticated)
+                .findFirst()
+                .flatMap(check -> check.diagnose(request, clock));
     }
 
     @Override

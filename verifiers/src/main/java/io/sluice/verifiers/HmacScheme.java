@@ -1,10 +1,12 @@
 package io.sluice.verifiers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,25 @@ public record HmacScheme(
         Encoding encoding,
         @Nullable String prefix,
         SignedString signed,
-        @Nullable Freshness freshness) {
+        @Nullable Freshness freshness)
+        implements Scheme {
+
+    @Override
+    public Verifier verifier(Setup setup) {
+        return verifier(setup.secrets());
+    }
+
+    @Override
+    public List<String> headers() {
+        return List.of(header);
+    }
+
+    @Override
+    public Optional<Signer> signer() {
+        return Optional.of((request, secret, now) -> request.toBuilder()
+                .header(header, requireNonNull(sign(secret, request.body()).get(header)))
+                .build());
+    }
 
     /** The header that signs a body, for a scheme that signs nothing else. */
     public Map<String, String> sign(String secret, byte[] body) {

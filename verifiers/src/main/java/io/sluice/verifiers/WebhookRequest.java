@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** A request exactly as it arrived. Not for sharing between threads: the body is parsed on first use. */
 public final class WebhookRequest {
     private final String method;
+    private final String url;
+    private final List<String> otherUrls;
     private final String path;
     private final String query;
     private final List<Map.Entry<String, String>> headers;
@@ -21,6 +23,8 @@ public final class WebhookRequest {
 
     private WebhookRequest(Builder builder) {
         method = builder.method;
+        url = builder.url;
+        otherUrls = builder.otherUrls;
         path = builder.path;
         query = builder.query;
         headers = builder.headers;
@@ -36,6 +40,29 @@ public final class WebhookRequest {
 
     public String method() {
         return method;
+    }
+
+    /** A copy to change. It has its own parser, so that a new body is read afresh. */
+    public Builder toBuilder() {
+        return builder()
+                .method(method)
+                .url(url)
+                .otherUrls(otherUrls)
+                .path(path)
+                .query(query)
+                .headers(headers)
+                .body(body)
+                .clientAddress(clientAddress);
+    }
+
+    /** The whole URL that the sender is taken to have used, with its query, which some senders sign. */
+    public String url() {
+        return url;
+    }
+
+    /** What else that URL may have been, going by the request's own headers. For diagnosis alone: never trust them. */
+    public List<String> otherUrls() {
+        return otherUrls;
     }
 
     /** What follows the endpoint's own path, still percent-encoded; "/" when nothing does. */
@@ -100,6 +127,8 @@ public final class WebhookRequest {
     /** Starts as an empty POST to "/". */
     public static final class Builder {
         private String method = "POST";
+        private String url = "";
+        private List<String> otherUrls = List.of();
         private String path = "/";
         private String query = "";
         private List<Map.Entry<String, String>> headers = List.of();
@@ -112,6 +141,17 @@ public final class WebhookRequest {
 
         public Builder method(String method) {
             this.method = method;
+            return this;
+        }
+
+        /** It does not set {@link #path} or {@link #query}. */
+        public Builder url(String url) {
+            this.url = url;
+            return this;
+        }
+
+        public Builder otherUrls(List<String> otherUrls) {
+            this.otherUrls = otherUrls;
             return this;
         }
 

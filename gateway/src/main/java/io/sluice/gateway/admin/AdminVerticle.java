@@ -13,6 +13,7 @@ import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.store.HandshakeKeys;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.Tokens;
 import io.vertx.core.Future;
@@ -84,6 +85,7 @@ public final class AdminVerticle extends VerticleBase {
         new EventRoutes(vertx, new EventHistory(database), deliveries, deliveryViews).mount(api);
         new DeliveryRoutes(config, deliveries, deliveryViews, dispatcher).mount(api);
         new ConfigRoutes(vertx, config).mount(api);
+        new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));
         router.errorHandler(400, context -> new Problem(400, "The URL is malformed.").send(context.response()));

@@ -66,7 +66,7 @@ record Call(RoutingContext context) {
                 text -> Optional.of(text)
                         .filter(digits -> digits.matches("[1-9]\\d{0,8}"))
                         .map(Integer::valueOf),
-                "a whole number from 1 to " + MAX_LIMIT);
+                "a whole number from 1; a page holds at most " + MAX_LIMIT);
         return limit == null ? DEFAULT_LIMIT : Math.min(limit, MAX_LIMIT);
     }
 

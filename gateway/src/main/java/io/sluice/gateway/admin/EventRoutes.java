@@ -40,11 +40,13 @@ final class EventRoutes {
     }
 
     private Future<ObjectNode> list(Call call) {
-        call.allowOnly("bridge", "status", "limit", "cursor");
+        call.allowOnly("bridge", "status", "transaction_id", "provider_status", "limit", "cursor");
         EventHistory.Search search = new EventHistory.Search(
                 call.tenant(),
                 call.text("bridge"),
                 call.oneOf("status", EventStatus.class),
+                call.text("transaction_id"),
+                call.text("provider_status"),
                 call.cursor(Ids::parseEvent),
                 call.limit() + 1);
         return events.list(search)
@@ -95,7 +97,9 @@ final class EventRoutes {
                 .put("path", message.path())
                 .put("query", Masking.query(message.query()));
         view.set("headers", EventView.headerFields(Masking.headers(message.headers(), Masking::looksLikeCredential)));
-        return view.put("size", entry.size())
+        entry.transactions().ids().forEach(view.putArray("transaction_ids")::add);
+        return view.put("provider_status", entry.transactions().status())
+                .put("size", entry.size())
                 .put("response_status", entry.responseStatus())
                 .put("duration_ms", entry.durationMillis());
     }

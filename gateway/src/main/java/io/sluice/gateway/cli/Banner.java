@@ -4,11 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.Gateway;
+import io.sluice.gateway.config.Auth;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.config.Sender;
 import io.sluice.gateway.config.ServerSettings;
+import io.sluice.gateway.config.Source;
 import io.sluice.gateway.config.Url;
+import io.sluice.verifiers.Credentials;
+import io.sluice.verifiers.Verifier;
+import io.sluice.verifiers.WebhookRequest;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +44,9 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
         String base = requireNonNullElse(config.server().publicUrl(), publicUrl());
         List<String> addresses = new ArrayList<>(bridges.stream()
                 .limit(BRIDGES_SHOWN)
-                .map(bridge -> base + bridge.key().path())
+                .map(bridge -> base
+                        + bridge.key().path()
+                        + (bridge.source().credentials().firstPathSegment() ? "/TOKEN" : ""))
                 .toList());
         if (bridges.isEmpty()) {
             addresses.add(base + "/in/BRIDGE, once the file has a bridge");
@@ -73,8 +84,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
         boolean local =
                 config.server().publicUrl() == null && config.server().host().matches("127\\..*|localhost|::1");
         for (Bridge bridge : config.bridges().all()) {
-            Optional<Map<String, String>> headers =
-                    bridge.source().sampleHeaders().apply(SAMPLE.getBytes(UTF_8));
+            Optional<Map<String, String>> headers = sampleHeaders(bridge.source());
             if (bridge.active()
                     && headers.isPresent()
                     && (local || headers.get().isEmpty())) {
@@ -86,6 +96,42 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
             }
         }
         return curl + publicUrl() + "/readyz";
+    }
+
+    /** Empty where a working request would give a secret away, or would stop working in a few minutes. */
+    private static Optional<Map<String, String>> sampleHeaders(Source source) {
+        if (!source.auth().equals(Auth.NONE)) {
+            return Optional.empty();
+        }
+        if (!(source.sender() instanceof Sender.Known sender)) {
+            return source.sender() == null ? Optional.of(Map.of()) : Optional.empty();
+        }
+        Verifier verifier = sender.verifier();
+        if (verifier == null
+                || !verifier.credentials().equals(Credentials.NONE)
+                || sender.setup().secrets().isEmpty()) {
+            return Optional.empty();
+        }
+        try {
+            WebhookRequest sample = WebhookRequest.builder()
+                    .url("http://any/")
+                    .body(SAMPLE.getBytes(UTF_8))
+                    .build();
+            return sender.preset()
+                    .signer()
+                    .map(signer -> signer.sign(sample, sender.setup().secrets().get(0), Instant.now()))
+                    .filter(signed -> verifier.verify(
+                                    signed.toBuilder()
+                                            .url("http://other/")
+                                            .body(sample.body())
+                                            .build(),
+                                    Clock.offset(Clock.systemUTC(), Duration.ofDays(1)))
+                            .genuine())
+                    .map(signed -> signed.headers().stream()
+                            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+        } catch (IllegalArgumentException needsItsOwnShapeOfBody) {
+            return Optional.empty();
+        }
     }
 
     private static String authority(String host, int port) {

@@ -12,7 +12,6 @@ import io.sluice.verifiers.Encoding;
 import io.sluice.verifiers.Freshness;
 import io.sluice.verifiers.HmacAlgorithm;
 import io.sluice.verifiers.HmacScheme;
-import io.sluice.verifiers.Provider;
 import io.sluice.verifiers.SharedCredentials;
 import io.sluice.verifiers.SignedString;
 import io.sluice.verifiers.Tokens;
@@ -22,7 +21,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -38,51 +37,33 @@ final class AuthReader {
             "ip_allowlist", AuthReader::ipAllowlist,
             "path_token", AuthReader::pathToken);
 
-    private static final Auth NONE = new Auth(Verifier.allOf(List.of()), body -> Optional.of(Map.of()));
-
-    record Auth(Verifier verifier, Function<byte[], Optional<Map<String, String>>> sampleHeaders) {}
+    private static final Set<String> FOR_PROBES = Set.of("ip_allowlist", "path_token");
 
     private AuthReader() {}
 
-    static @Nullable Auth read(Section source, @Nullable Provider provider) {
-        if (source.has("tolerance")) {
-            source.report(
-                    "tolerance",
-                    "applies only to a provider that signs a timestamp; for an hmac check, put it inside that check");
-        }
-        Auth explicit = source.optional("auth", AuthReader::explicit);
-        if (source.has("secret") && !source.has("provider")) {
-            source.report("secret", "belongs to a provider; without one, put it in an hmac check under auth");
-        }
-        if (!source.has("provider") && !source.has("auth")) {
-            source.report("needs a provider or auth; to accept requests from anyone, write \"auth: none\"");
-        }
-        if (!source.has("provider") || (source.has("auth") && !source.has("secret"))) {
-            source.refuseBlank("secret");
-            return explicit;
-        }
-        if (NONE.equals(explicit)) {
-            source.report("secret", "would not be checked, since auth is none; remove one of them");
-        }
-        List<String> secrets = source.required("secret", Readers::secrets);
-        if (provider == null || secrets == null) {
-            return null;
-        }
-        // A secret is never ignored: beside auth, the provider's own check must pass as well.
-        Verifier preset = provider.scheme().verifier(secrets);
-        return explicit != null
-                ? new Auth(Verifier.allOf(List.of(preset, explicit.verifier())), body -> Optional.empty())
-                : new Auth(preset, body -> Optional.of(provider.scheme().sign(secrets.get(0), body)));
-    }
-
-    private static Auth explicit(Setting auth) {
+    static Auth read(Setting auth) {
         if (auth.is("none")) {
-            return NONE;
+            return Auth.NONE;
         }
         if (auth.items().isEmpty() || auth.value() instanceof Value.Scalar) {
             throw new IllegalArgumentException("must be a list of checks such as {type: bearer, token: ...}, or none");
         }
-        return new Auth(Verifier.allOf(auth.list(item -> item.section(AuthReader::check))), body -> Optional.empty());
+        List<Verifier> forProbes = new ArrayList<>();
+        List<Verifier> all = auth.list(item -> item.section(section -> {
+            Verifier verifier = check(section);
+            if (verifier != null && FOR_PROBES.contains(section.get("type", Setting::text, ""))) {
+                forProbes.add(verifier);
+            }
+            return verifier;
+        }));
+        return new Auth(Verifier.allOf(all), Verifier.allOf(forProbes));
+    }
+
+    /** Null for "none". */
+    static @Nullable Duration tolerance(Section section, @Nullable Duration otherwise) {
+        return section.has("tolerance")
+                ? section.optional("tolerance", setting -> setting.is("none") ? null : Readers.duration(setting))
+                : otherwise;
     }
 
     private static @Nullable Verifier check(Section check) {
@@ -121,16 +102,11 @@ final class AuthReader {
 
     private static @Nullable Freshness freshness(Section check) {
         Selector timestamp = check.optional("timestamp", Readers::selector);
-        Optional<Duration> tolerance = check.get(
-                "tolerance",
-                setting -> setting.is("none") ? Optional.empty() : Optional.of(Readers.duration(setting)),
-                Optional.of(DEFAULT_TOLERANCE));
-        if (check.has("tolerance") && tolerance.isPresent() && !check.has("timestamp")) {
+        Duration tolerance = tolerance(check, DEFAULT_TOLERANCE);
+        if (check.has("tolerance") && tolerance != null && !check.has("timestamp")) {
             check.report("tolerance", "needs timestamp, which says where a request carries its time");
         }
-        return timestamp == null
-                ? null
-                : new Freshness(request -> timestamp.text(view(request)), tolerance.orElse(null));
+        return timestamp == null ? null : new Freshness(request -> timestamp.text(view(request)), tolerance);
     }
 
     private static EventView view(WebhookRequest request) {

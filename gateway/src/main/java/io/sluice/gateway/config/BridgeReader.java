@@ -16,12 +16,14 @@ final class BridgeReader {
     private static final int MAX_DESTINATIONS = 1000;
 
     private final Set<BridgeKey> names = new HashSet<>();
-    private final Set<String> aliases = new HashSet<>();
+    private final SourceReader sources;
 
-    private BridgeReader() {}
+    private BridgeReader(Plugins plugins) {
+        sources = new SourceReader(plugins);
+    }
 
-    static Bridges readAll(Section root) {
-        BridgeReader reader = new BridgeReader();
+    static Bridges readAll(Section root, Plugins plugins) {
+        BridgeReader reader = new BridgeReader(plugins);
         return new Bridges(root.list("bridges", setting -> setting.section(reader::read)));
     }
 
@@ -33,8 +35,7 @@ final class BridgeReader {
         if (name != null && !names.add(key)) {
             bridge.report("name", "another bridge is already named \"" + name + "\"");
         }
-        Source source =
-                bridge.required("source", setting -> setting.section(section -> SourceReader.read(section, aliases)));
+        Source source = bridge.required("source", setting -> setting.section(sources::read));
         DestinationReader destinationReader = new DestinationReader(key);
         List<Destination> destinations =
                 bridge.list("destinations", setting -> setting.section(destinationReader::read));

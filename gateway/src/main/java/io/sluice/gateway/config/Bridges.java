@@ -59,12 +59,21 @@ public final class Bridges {
         return destination.paused() ? "the destination is paused" : null;
     }
 
+    /** The name in a path, whether or not there is such a bridge. */
+    public static @Nullable BridgeKey named(String path) {
+        Matcher address = ADDRESS.matcher(path);
+        return address.lookingAt() ? key(address) : null;
+    }
+
+    private static BridgeKey key(Matcher address) {
+        return new BridgeKey(requireNonNullElse(address.group(1), BridgeKey.DEFAULT_TENANT), address.group(2));
+    }
+
     /** The bridge that a request's path names, by its own address or by the longest alias. */
     public @Nullable Match locate(String path) {
         Matcher address = ADDRESS.matcher(path);
         if (address.lookingAt()) {
-            Bridge bridge = byKey.get(
-                    new BridgeKey(requireNonNullElse(address.group(1), BridgeKey.DEFAULT_TENANT), address.group(2)));
+            Bridge bridge = byKey.get(key(address));
             return bridge == null ? null : match(bridge, path, address.end());
         }
         int end = path.length() <= longestAlias ? path.length() : path.lastIndexOf('/', longestAlias);

@@ -2,6 +2,8 @@ package io.sluice.gateway.config;
 
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
+import io.sluice.gateway.support.Failures;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -25,10 +27,13 @@ public record Config(
         Duration retention,
         Duration shutdownTimeout,
         LogSettings log,
+        Plugins plugins,
         Bridges bridges) {
 
-    static Config read(Section root) {
-        root.unsupported("secrets_key", "anonymous_endpoints", "transformations", "plugins_dir", "outbound", "alerts");
+    /** @param loaded those of the last configuration, which are kept if their jars have not changed */
+    static Config read(Section root, Plugins loaded) {
+        Plugins plugins = plugins(root, loaded);
+        root.unsupported("secrets_key", "anonymous_endpoints", "transformations", "outbound", "alerts");
         Config config = new Config(
                 root.section("server", ServerSettings::read),
                 root.section("admin", AdminSettings::read),
@@ -44,7 +49,8 @@ public record Config(
                         Readers.duration(Duration.ofSeconds(1), Duration.ofHours(1)),
                         Duration.ofSeconds(25)),
                 root.section("log", LogSettings::read),
-                BridgeReader.readAll(root));
+                plugins,
+                BridgeReader.readAll(root, plugins));
         if (config.server.port() == config.admin.port()
                 && config.server.port() != 0
                 && config.server.host().equals(config.admin.host())) {
@@ -53,6 +59,22 @@ public record Config(
                     "admin.port and server.port are both " + config.admin.port() + "; each listener needs its own");
         }
         return config;
+    }
+
+    private static Plugins plugins(Section root, Plugins loaded) {
+        Path directory = root.get(
+                "plugins_dir",
+                setting -> setting.surroundings().locate(setting.text()),
+                root.surroundings().locate("plugins"));
+        if (root.has("plugins_dir") && !Files.isDirectory(directory)) {
+            root.report("plugins_dir", directory + " is not a directory");
+        }
+        try {
+            return loaded.refresh(directory);
+        } catch (IllegalArgumentException e) {
+            root.report("plugins_dir", Failures.describe(e));
+            return Plugins.NONE;
+        }
     }
 
     /** The keys that differ in {@code next} and are read only at start. */

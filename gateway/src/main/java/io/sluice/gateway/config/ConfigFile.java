@@ -25,6 +25,7 @@ public final class ConfigFile {
     private final Path path;
     private final Map<String, String> environment;
     private Set<Path> named = Set.of();
+    private Plugins plugins = Plugins.NONE;
 
     public ConfigFile(Path path, Map<String, String> environment) {
         this.path = path;
@@ -40,12 +41,14 @@ public final class ConfigFile {
         Surroundings surroundings = new Surroundings(
                 environment, requireNonNull(path.toAbsolutePath().getParent()));
         List<ConfigProblem> problems = new ArrayList<>();
-        Config config = Setting.root(document, surroundings, problems).read(root -> root.section(Config::read));
+        Config config = Setting.root(document, surroundings, problems)
+                .read(root -> root.section(section -> Config.read(section, plugins)));
         named = surroundings.filesRead();
         if (config == null || !problems.isEmpty()) {
             problems.sort(Comparator.comparingInt(ConfigProblem::line));
             throw new InvalidConfig(path.toString(), problems);
         }
+        plugins = config.plugins();
         return config;
     }
 

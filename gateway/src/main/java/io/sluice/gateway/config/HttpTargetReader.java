@@ -64,7 +64,7 @@ final class HttpTargetReader {
                 secrets(url, headers));
     }
 
-    private static Map<String, String> headers(Setting headers) {
+    static Map<String, String> headers(Setting headers) {
         Map<String, String> values = new LinkedHashMap<>();
         headers.entries().forEach((name, setting) -> {
             String value = setting.read(header -> header(name, header));

@@ -2,31 +2,42 @@ package io.sluice.gateway.config;
 
 import io.sluice.router.select.Selector;
 import io.sluice.verifiers.Credentials;
-import io.sluice.verifiers.Verifier;
+import io.sluice.verifiers.Preset;
+import io.sluice.verifiers.Response;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Who may send to a bridge, and how its requests are understood.
  *
- * @param provider the preset's name, if there is one
- * @param credentials the verifier's, worked out once
- * @param sampleHeaders what a request with the given body needs in order to pass, where that gives no secret away
+ * @param sender null when the source has no provider
+ * @param credentials those of the auth and the sender, worked out once
+ * @param eventType null leaves it to the preset
+ * @param response null leaves it to the preset
  */
 public record Source(
-        @Nullable String provider,
-        Verifier verifier,
+        @Nullable Sender sender,
+        Auth auth,
         Credentials credentials,
         @Nullable Selector eventType,
         @Nullable Idempotency idempotency,
         @Nullable RateLimit rateLimit,
-        List<String> aliases,
-        Function<byte[], Optional<Map<String, String>>> sampleHeaders) {
+        @Nullable Response response,
+        List<String> aliases) {
 
-    /** An event whose key was seen within the window is a duplicate. */
-    public record Idempotency(Selector key, Duration window) {}
+    /**
+     * An event whose key was seen within the window is a duplicate.
+     *
+     * @param key null leaves it to the preset
+     */
+    public record Idempotency(@Nullable Selector key, Duration window) {}
+
+    public @Nullable String provider() {
+        return sender == null ? null : sender.name();
+    }
+
+    public @Nullable Preset preset() {
+        return sender instanceof Sender.Known known ? known.preset() : null;
+    }
 }

@@ -1,61 +1,51 @@
 package io.sluice.gateway.config;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
-import io.sluice.gateway.config.tree.Suggestions;
-import io.sluice.router.select.Selector;
-import io.sluice.verifiers.Provider;
-import io.sluice.verifiers.Providers;
+import io.sluice.verifiers.Credentials;
+import io.sluice.verifiers.Fact;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a source: a preset, with whatever the file says laid over it. */
+/** Reads a source: a provider, with whatever the file says laid over it. */
 final class SourceReader {
     private static final Pattern ALIAS = Pattern.compile("(/[!-~&&[^/?#]]+)+");
     private static final List<String> OWN_PATHS =
             List.of("/in", "/t", "/healthz", "/readyz", "/anon", "/api/v1/anon", "/inspect", "/socket");
     private static final Duration DEFAULT_WINDOW = Duration.ofHours(24);
 
-    private SourceReader() {}
+    private final Plugins plugins;
+    private final Set<String> takenAliases = new HashSet<>();
 
-    /** @param takenAliases those of the bridges read so far; this source's are added */
-    static @Nullable Source read(Section source, Set<String> takenAliases) {
-        source.unsupported("settings", "verify_token", "split", "schema", "handshake", "response");
-        source.optional("format", SourceReader::format);
-        Provider provider = source.optional("provider", SourceReader::provider);
-        AuthReader.Auth auth = AuthReader.read(source, provider);
-        Selector eventType = source.optional("event_type", Readers::selector);
-        Source.Idempotency idempotency =
-                idempotency(source, provider == null ? null : Selector.parse(provider.idempotencyKey()));
-        RateLimit rateLimit = source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource));
-        List<String> aliases = source.list("aliases", setting -> alias(setting, takenAliases));
-        if (auth == null) {
-            return null;
-        }
-        return new Source(
-                provider == null ? null : provider.name(),
-                auth.verifier(),
-                auth.verifier().credentials(),
-                eventType == null && provider != null ? Selector.parse(provider.eventType()) : eventType,
-                idempotency,
-                rateLimit,
-                aliases,
-                auth.sampleHeaders());
+    SourceReader(Plugins plugins) {
+        this.plugins = plugins;
     }
 
-    private static Provider provider(Setting setting) {
-        String name = setting.text();
-        return Providers.all().stream()
-                .filter(provider -> provider.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(Suggestions.unknown(
-                        "provider",
-                        name,
-                        Providers.all().stream().map(Provider::name).toList())));
+    Source read(Section source) {
+        source.unsupported("split", "schema", "handshake");
+        source.optional("format", SourceReader::format);
+        Auth given = source.optional("auth", AuthReader::read);
+        Sender sender = SenderReader.read(source, plugins, given);
+        Auth auth = requireNonNullElse(given, Auth.NONE);
+        return new Source(
+                sender,
+                auth,
+                auth.verifier().credentials().and(sender == null ? Credentials.NONE : sender.credentials()),
+                source.optional("event_type", Readers::selector),
+                idempotency(
+                        source,
+                        sender instanceof Sender.Known known
+                                && !known.preset().idempotencyKey().equals(Fact.NONE)),
+                source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource)),
+                source.optional("response", setting -> setting.section(ResponseReader::read)),
+                source.list("aliases", this::alias));
     }
 
     private static String format(Setting setting) {
@@ -66,24 +56,22 @@ final class SourceReader {
         return setting.text();
     }
 
-    private static Source.@Nullable Idempotency idempotency(Section source, @Nullable Selector presetKey) {
+    private static Source.@Nullable Idempotency idempotency(Section source, boolean hasOwnKey) {
         if (!source.has("idempotency")) {
-            return presetKey == null ? null : new Source.Idempotency(presetKey, DEFAULT_WINDOW);
+            return hasOwnKey ? new Source.Idempotency(null, DEFAULT_WINDOW) : null;
         }
         return source.optional(
                 "idempotency",
                 setting -> setting.is("none")
                         ? null
-                        : setting.section(section -> {
-                            Selector key = presetKey == null
-                                    ? section.required("key", Readers::selector)
-                                    : section.get("key", Readers::selector, presetKey);
-                            Duration window = section.get("window", Readers::duration, DEFAULT_WINDOW);
-                            return key == null ? null : new Source.Idempotency(key, window);
-                        }));
+                        : setting.section(section -> new Source.Idempotency(
+                                hasOwnKey
+                                        ? section.optional("key", Readers::selector)
+                                        : section.required("key", Readers::selector),
+                                section.get("window", Readers::duration, DEFAULT_WINDOW))));
     }
 
-    private static String alias(Setting setting, Set<String> taken) {
+    private String alias(Setting setting) {
         String alias = setting.text().replaceFirst("/$", "");
         if (!ALIAS.matcher(alias).matches()) {
             throw new IllegalArgumentException("must be a path such as /hooks/shop");
@@ -94,7 +82,7 @@ final class SourceReader {
                         "\"" + alias + "\" lies under " + own + ", which Sluice serves itself");
             }
         }
-        if (!taken.add(alias)) {
+        if (!takenAliases.add(alias)) {
             throw new IllegalArgumentException("\"" + alias + "\" is already an alias");
         }
         return alias;

@@ -7,6 +7,7 @@ import java.net.URLDecoder;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,12 @@ public record Url(
         Matcher url = SYNTAX.matcher(text.strip());
         String scheme = url.matches() ? url.group("scheme").toLowerCase(Locale.ROOT) : "";
         Integer defaultPort = defaultPorts.get(scheme);
+        if (defaultPort == null
+                && defaultPorts.keySet().stream()
+                        .noneMatch(known -> text.strip().startsWith(known + "://"))) {
+            throw new IllegalArgumentException("must be a URL such as " + example + ", beginning with "
+                    + String.join(":// or ", new TreeSet<>(defaultPorts.keySet())) + "://");
+        }
         if (defaultPort == null) {
             throw new IllegalArgumentException(
                     "must be a URL such as " + example + ", with spaces and other special characters percent-encoded");

@@ -7,6 +7,10 @@ import io.sluice.gateway.support.StartupFailure;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 
 /** What the public and the admin listener have in common. */
 public final class Listeners {
@@ -28,6 +32,12 @@ public final class Listeners {
 
     /** Answers a request that is not HTTP, or is past the limits above. */
     public static void refuseInvalid(HttpServerRequest request) {
+        problemOf(request)
+                .send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE))
+                .onComplete(sent -> request.connection().close());
+    }
+
+    public static Problem problemOf(HttpServerRequest request) {
         Throwable cause = request.decoderResult().cause();
         Problem problem = new Problem(400, "The request is not valid HTTP.");
         if (cause instanceof TooLongHttpHeaderException) {
@@ -35,8 +45,17 @@ public final class Listeners {
         } else if (cause instanceof TooLongHttpLineException) {
             problem = new Problem(414, "The request's URL is longer than 16 KB.");
         }
-        problem.send(request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE))
-                .onComplete(sent -> request.connection().close());
+        return problem;
+    }
+
+    /** Fails now if the address cannot be listened on. It blocks. */
+    public static void checkFree(String section, String host, int port) {
+        try (ServerSocket socket = new ServerSocket()) {
+            socket.setReuseAddress(true);
+            socket.bind(new InetSocketAddress(InetAddress.getByName(host), port));
+        } catch (IOException e) {
+            throw cannotListen(section, host, port, e);
+        }
     }
 
     /** @param section "server" or "admin" */

@@ -18,22 +18,41 @@ import java.util.Map;
 import java.util.UUID;
 
 /**
- * A request that names a bridge, as it came: its credentials are still in it.
+ * A request that names a bridge, as it came: its credentials are still in it. One thread at a time may use it.
  *
  * @param id of the event that it will become
+ * @param request the message as verifiers see it, which shares the body's parse
  */
-record Arrival(UUID id, Config config, Bridge bridge, Message message, String clientAddress) {
+record Arrival(UUID id, Config config, Bridge bridge, Message message, Body body, WebhookRequest request) {
 
-    static Arrival of(HttpServerRequest request, Config config, Bridges.Match match, byte[] body) {
+    static Arrival of(HttpServerRequest request, Config config, Bridges.Match match, byte[] bytes) {
         List<Map.Entry<String, String>> headers = new ArrayList<>();
         request.headers().forEach((name, value) -> headers.add(Map.entry(name, value)));
         Message message = new Message(
-                request.method().name(), match.path(), requireNonNullElse(request.query(), ""), headers, body);
-        String client = config.server()
-                .trustedProxies()
-                .clientAddress(
-                        request.remoteAddress().hostAddress(), request.headers().getAll("X-Forwarded-For"));
-        return new Arrival(Ids.newEvent(), config, match.bridge(), message, client);
+                request.method().name(), match.path(), requireNonNullElse(request.query(), ""), headers, bytes);
+        Body body = message.readableBody(config.server().maxBody());
+        List<String> urls = PublicUrls.of(request, config.server());
+        WebhookRequest forVerifiers = WebhookRequest.builder()
+                .method(message.method())
+                .url(urls.get(0))
+                .otherUrls(urls.subList(1, urls.size()))
+                .path(message.path())
+                .query(message.query())
+                .headers(headers)
+                .body(bytes)
+                .clientAddress(config.server()
+                        .trustedProxies()
+                        .clientAddress(
+                                request.remoteAddress().hostAddress(),
+                                request.headers().getAll("X-Forwarded-For")))
+                .parsedBody(body::tree)
+                .inflatedBody(body::inflated)
+                .build();
+        return new Arrival(Ids.newEvent(), config, match.bridge(), message, body, forVerifiers);
+    }
+
+    String clientAddress() {
+        return request.clientAddress();
     }
 
     /** What may be stored. A credential's header stays, masked, so that an operator can see that it was sent. */
@@ -49,18 +68,5 @@ record Arrival(UUID id, Config config, Bridge bridge, Message message, String cl
                                 || name.equalsIgnoreCase("Cookie")
                                 || name.equalsIgnoreCase("Proxy-Authorization")),
                 message.body());
-    }
-
-    WebhookRequest forVerifier(Body body) {
-        return WebhookRequest.builder()
-                .method(message.method())
-                .path(message.path())
-                .query(message.query())
-                .headers(message.headers())
-                .body(message.body())
-                .clientAddress(clientAddress)
-                .parsedBody(body::tree)
-                .inflatedBody(body::inflated)
-                .build();
     }
 }

@@ -145,6 +145,9 @@ final class Committer {
 
         void cancel(Throwable cause) {
             held.forEach(delivery -> delivery.reservation().release());
+            if (!Database.causedByRows(cause)) {
+                presence.lostDatabase();
+            }
             if (!held.isEmpty() && !Database.rolledBack(cause)) {
                 presence.abandon(lease);
             }

@@ -91,6 +91,7 @@ final class ConnectionWatch {
             } else if ((state.inHeaders || !state.served) && now - state.sinceNanos > readTimeout.toNanos()) {
                 if (state.inHeaders) {
                     metrics.request(null, RequestOutcome.TIMED_OUT, state.sinceNanos);
+                    Replies.log(null, Refusals.stalled(readTimeout).problem(), null, connection);
                 }
                 refuse(connection, Refusals.stalled(readTimeout).problem());
             } else if (state.requests == 0 && now - state.sinceNanos > KEEP_ALIVE_NANOS) {

@@ -44,7 +44,7 @@ final class GroupCommit {
     /** Stores an event that goes nowhere and is outside the limits. */
     Future<Outcome> record(Bridge bridge, NewEvent event) {
         return enqueue(new Ticket(
-                new Outcome.Submission(bridge, List.of(new Outcome.Routed(event, List.of()))), false));
+                new Outcome.Submission(bridge, List.of(new Outcome.Routed(event, List.of())), null), false));
     }
 
     private Future<Outcome> enqueue(Ticket ticket) {

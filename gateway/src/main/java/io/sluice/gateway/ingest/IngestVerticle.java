@@ -49,6 +49,8 @@ public final class IngestVerticle extends VerticleBase {
             MemoryShares memory,
             Dispatcher dispatcher,
             HeavyWork heavyWork,
+            Connectors connectors,
+            Diagnosis diagnosis,
             Health health,
             Metrics metrics) {}
 
@@ -108,7 +110,11 @@ public final class IngestVerticle extends VerticleBase {
     }
 
     private void refuseInvalid(HttpServerRequest request) {
-        shared.metrics().request(null, RequestOutcome.MALFORMED, System.nanoTime());
+        // Closing a connection in the middle of its headers brings us here too, and that has been counted.
+        if (!(request.decoderResult().cause() instanceof io.netty.handler.codec.PrematureChannelClosureException)) {
+            shared.metrics().request(null, RequestOutcome.MALFORMED, System.nanoTime());
+            Replies.log(null, Listeners.problemOf(request), null, request.connection());
+        }
         Listeners.refuseInvalid(request);
     }
 

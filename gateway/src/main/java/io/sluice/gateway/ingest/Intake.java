@@ -4,51 +4,68 @@ import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.Source;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
 import io.sluice.gateway.store.StoredBody;
-import io.sluice.router.view.Body;
+import io.sluice.router.select.Selector;
 import io.sluice.router.view.EventView;
-import io.sluice.verifiers.Verdict;
-import java.time.Clock;
+import io.sluice.verifiers.Fact;
+import io.sluice.verifiers.Preset;
+import io.sluice.verifiers.Response;
+import io.sluice.verifiers.WebhookRequest;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Everything that is decided about a request without any I/O. Threads may share it. */
+/** Makes the events of a request that has been authenticated. It does no I/O, and threads may share it. */
 final class Intake {
-    private final Clock clock;
+    private Intake() {}
 
-    Intake(Clock clock) {
-        this.clock = clock;
+    static Outcome examine(Arrival arrival, Transactions transactions) {
+        Response reply = reply(arrival);
+        Outcome.Routed routed = route(arrival, identify(arrival), transactions, reply == null ? 200 : reply.status());
+        return new Outcome.Submission(arrival.bridge(), List.of(routed), reply);
     }
 
-    Outcome examine(Arrival arrival) {
-        Body body = arrival.message().readableBody(arrival.config().server().maxBody());
-        Verdict verdict = arrival.bridge().source().verifier().verify(arrival.forVerifier(body), clock);
-        if (!verdict.genuine()) {
-            return Refusals.of(verdict);
-        }
-        return new Outcome.Submission(arrival.bridge(), List.of(route(arrival, identify(arrival, body), body)));
-    }
-
-    private static Event identify(Arrival arrival, Body body) {
+    private static @Nullable Response reply(Arrival arrival) {
         Source source = arrival.bridge().source();
+        Preset preset = source.preset();
+        return source.response() != null || preset == null || preset.reply() == null
+                ? source.response()
+                : preset.reply().apply(arrival.request());
+    }
+
+    private static Event identify(Arrival arrival) {
+        Source source = arrival.bridge().source();
+        Preset preset = source.preset();
         Event unnamed = new Event(arrival.id(), arrival.bridge().key(), arrival.withoutCredentials(), null, null);
-        EventView view = unnamed.view(body);
-        String type = source.eventType() == null ? null : source.eventType().text(view);
-        String key =
-                source.idempotency() == null ? null : source.idempotency().key().text(view);
+        EventView view = unnamed.view(arrival.body());
+        String type =
+                read(source.eventType(), view, preset == null ? Fact.NONE : preset.eventType(), arrival.request());
+        String key = source.idempotency() == null
+                ? null
+                : read(
+                        source.idempotency().key(),
+                        view,
+                        preset == null ? Fact.NONE : preset.idempotencyKey(),
+                        arrival.request());
         // An empty key tells no two events apart, and would make all but one of them duplicates.
         return new Event(
                 unnamed.id(), unnamed.bridge(), unnamed.message(), type, key == null || key.isEmpty() ? null : key);
     }
 
-    private static Outcome.Routed route(Arrival arrival, Event event, Body body) {
+    private static @Nullable String read(
+            @Nullable Selector selector, EventView view, Fact otherwise, WebhookRequest request) {
+        return selector != null ? selector.text(view) : otherwise.of(request);
+    }
+
+    private static Outcome.Routed route(Arrival arrival, Event event, Transactions transactions, int responseStatus) {
         List<Destination> destinations = arrival.bridge().destinations().stream()
                 .filter(Destination::enabled)
                 .toList();
         Source.Idempotency idempotency = arrival.bridge().source().idempotency();
         byte[] bytes = event.message().body();
-        String problem = BodyCheck.problem(body);
+        String problem = BodyCheck.problem(arrival.body());
         return new Outcome.Routed(
                 new NewEvent(
                         event,
@@ -57,10 +74,11 @@ final class Intake {
                         arrival.clientAddress(),
                         bytes.length,
                         StoredBody.of(bytes),
-                        200,
+                        responseStatus,
                         idempotency == null || event.idempotencyKey() == null
                                 ? null
-                                : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window())),
+                                : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
+                        transactions),
                 destinations);
     }
 }

@@ -5,22 +5,36 @@ import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.verifiers.Response;
+import io.vertx.core.Future;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How a request ends, or what it has become on its way there. */
 sealed interface Outcome {
 
-    /** Authenticated and routed, and ready for the group commit. */
-    record Submission(Bridge bridge, List<Routed> events) implements Outcome {
+    /** Not decided until some I/O has been done. Call {@code rest} on the request's event loop. */
+    record Waiting(Supplier<Future<Outcome>> rest) implements Outcome {}
+
+    /** A handshake. */
+    record Answered(Response response, @Nullable String reason) implements Outcome {}
+
+    /**
+     * Authenticated and routed, and ready for the group commit.
+     *
+     * @param reply null for the usual acknowledgement
+     */
+    record Submission(
+            Bridge bridge, List<Routed> events, @Nullable Response reply) implements Outcome {
         long bytes() {
             return events.stream().mapToLong(routed -> routed.event().size()).sum();
         }
     }
 
     /** Committed. */
-    record Stored(List<Receipt> receipts) implements Outcome {}
+    record Stored(List<Receipt> receipts, @Nullable Response reply) implements Outcome {}
 
     /** @param reason for the operator; the sender sees the problem alone */
     record Refused(Problem problem, String reason) implements Outcome {

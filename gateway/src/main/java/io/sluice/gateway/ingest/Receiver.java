@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.store.HandshakeKeys;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,16 +21,17 @@ final class Receiver {
     private final IngestVerticle.Shared shared;
     private final ConnectionWatch connections;
     private final GroupCommit commit;
-    private final Intake intake;
-    private final Rejections rejections;
+    private final Authenticator authenticator;
+    private final SideRecords sideRecords;
     private final Replies replies;
 
     Receiver(Vertx vertx, IngestVerticle.Shared shared, ConnectionWatch connections, GroupCommit commit) {
         this.shared = shared;
         this.connections = connections;
         this.commit = commit;
-        intake = new Intake(Clock.systemUTC());
-        rejections = new Rejections(commit);
+        HandshakeKeys keys = new HandshakeKeys(shared.databases().forHotPath("keys", Duration.ofSeconds(3)));
+        authenticator = new Authenticator(Clock.systemUTC(), shared, new Documents(vertx), keys);
+        sideRecords = new SideRecords(commit);
         replies = new Replies(vertx, shared.metrics());
     }
 
@@ -58,19 +61,27 @@ final class Receiver {
 
     private Future<Outcome> receive(Arrival arrival, Optional<Outcome.Refused> unreadable, int size) {
         return examine(arrival, unreadable)
+                .compose(Receiver::settle)
                 .compose(outcome -> outcome instanceof Outcome.Submission submission
                         ? commit.submit(submission)
                         : Future.succeededFuture(outcome))
-                .compose(outcome -> outcome instanceof Outcome.Refused refusal
-                        ? rejections.record(arrival, size, refusal).map(outcome)
-                        : Future.succeededFuture(outcome));
+                .compose(outcome -> sideRecords.record(arrival, size, outcome).map(outcome));
     }
 
     private Future<Outcome> examine(Arrival arrival, Optional<Outcome.Refused> unreadable) {
         if (unreadable.isPresent() || !arrival.bridge().active()) {
             return Future.succeededFuture(unreadable.orElse(Refusals.INACTIVE));
         }
-        return shared.heavyWork().run(arrival.message().heavy(), () -> intake.examine(arrival));
+        return shared.heavyWork()
+                .run(
+                        arrival.message().heavy(),
+                        () -> authenticator.admit(arrival, transactions -> Intake.examine(arrival, transactions)));
+    }
+
+    private static Future<Outcome> settle(Outcome outcome) {
+        return outcome instanceof Outcome.Waiting waiting
+                ? waiting.rest().get().compose(Receiver::settle)
+                : Future.succeededFuture(outcome);
     }
 
     private static Outcome unexpected(Throwable cause) {

@@ -14,6 +14,9 @@ final class Refusals {
     static final Outcome.Refused INACTIVE = new Outcome.Refused(new Problem(503, "This bridge is inactive.", 60));
     static final Outcome.Refused OVERLOADED = new Outcome.Refused(Problem.unavailable("Sluice is overloaded."));
 
+    private static final Problem NOT_STORED =
+            Problem.unavailable("The event could not be stored in the database. Send it again.");
+
     private Refusals() {}
 
     static Outcome.Refused of(Verdict verdict) {
@@ -40,10 +43,18 @@ final class Refusals {
                 new Problem(429, "This bridge's rate limit has been reached.", Math.max(1, (waitMillis + 999) / 1000)));
     }
 
-    static Outcome.Refused notStored(Throwable cause) {
+    static Outcome.Refused cannotCheck(String reason) {
         return new Outcome.Refused(
-                Problem.unavailable("The event could not be stored in the database. Send it again."),
-                Failures.describe(cause));
+                Problem.unavailable("The request could not be checked just now. Send it again."), reason);
+    }
+
+    static Outcome.Refused notStored(Throwable cause) {
+        return new Outcome.Refused(NOT_STORED, "not stored in PostgreSQL: " + Failures.describe(cause));
+    }
+
+    /** False where there is no room, or no database, to spare for a record. */
+    static boolean canBeRecorded(Outcome.Refused refusal) {
+        return !refusal.equals(OVERLOADED) && !refusal.problem().equals(NOT_STORED);
     }
 
     private static Outcome.Refused refused(int status, String detail) {

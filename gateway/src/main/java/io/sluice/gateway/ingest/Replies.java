@@ -1,11 +1,18 @@
 package io.sluice.gateway.ingest;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.logging.TrafficLog;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.metrics.RequestOutcome;
+import io.sluice.gateway.support.Buffers;
+import io.sluice.verifiers.Response;
 import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
@@ -29,10 +36,12 @@ final class Replies {
 
     void send(HttpServerRequest request, @Nullable BridgeKey bridge, Outcome outcome, long startNanos) {
         if (outcome instanceof Outcome.Stored stored) {
-            metrics.request(
-                    bridge,
-                    acknowledge(request.response(), bridge, stored.receipts().get(0)),
-                    startNanos);
+            metrics.request(bridge, acknowledge(request.response(), bridge, stored), startNanos);
+        } else if (outcome instanceof Outcome.Answered answered) {
+            // What is echoed is the sender's text, and no browser may take it for a page.
+            write(request.response().putHeader("X-Content-Type-Options", "nosniff"), answered.response());
+            STORED.write("Answered a handshake", field -> field.accept("bridge", bridge));
+            metrics.request(bridge, RequestOutcome.HANDSHAKE, startNanos);
         } else {
             Outcome.Refused refusal = (Outcome.Refused) outcome;
             refuse(request, bridge, refusal);
@@ -40,11 +49,22 @@ final class Replies {
         }
     }
 
+    private static void write(HttpServerResponse response, Response reply) {
+        reply.headers().forEach(response::putHeader);
+        response.setStatusCode(reply.status()).end(Buffers.wrap(reply.body()));
+    }
+
     private static RequestOutcome acknowledge(
-            HttpServerResponse response, @Nullable BridgeKey bridge, Outcome.Receipt receipt) {
+            HttpServerResponse response, @Nullable BridgeKey bridge, Outcome.Stored stored) {
+        Outcome.Receipt receipt = stored.receipts().get(0);
         String id = Ids.eventText(receipt.id());
-        response.putHeader(HttpHeaders.CONTENT_TYPE, JSON)
-                .end("{\"id\":\"" + id + "\",\"status\":\"" + receipt.status().label() + "\"}");
+        if (stored.reply() != null) {
+            write(response.putHeader("Sluice-Event-Id", id), stored.reply());
+        } else {
+            response.putHeader(HttpHeaders.CONTENT_TYPE, JSON)
+                    .end("{\"id\":\"" + id + "\",\"status\":\""
+                            + receipt.status().label() + "\"}");
+        }
         STORED.write("Received", field -> {
             field.accept("bridge", bridge);
             field.accept("event", id);
@@ -69,12 +89,20 @@ final class Replies {
                 request.connection().close();
             });
         }
-        // The path is left out: it may hold a token.
+        log(
+                bridge != null ? bridge : Bridges.named(requireNonNullElse(request.path(), "")),
+                refusal.problem(),
+                refusal.reason(),
+                request.connection());
+    }
+
+    /** The path is left out: it may hold a token. */
+    static void log(@Nullable BridgeKey bridge, Problem problem, @Nullable String reason, HttpConnection connection) {
         REFUSED.write("Refused", field -> {
-            field.accept("bridge", bridge);
-            field.accept("status", refusal.problem().status());
-            field.accept("reason", refusal.reason());
-            field.accept("peer", request.remoteAddress().hostAddress());
+            field.accept("bridge", bridge == null ? null : bridge.toString());
+            field.accept("status", problem.status());
+            field.accept("reason", requireNonNullElse(reason, problem.detail()));
+            field.accept("peer", connection.remoteAddress().hostAddress());
         });
     }
 }

@@ -44,7 +44,8 @@ public final class Presence {
         return lease.get();
     }
 
-    void lostDatabase() {
+    /** Until the next heartbeat that succeeds. */
+    public void lostDatabase() {
         incarnation = null;
     }
 }

@@ -18,14 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads deliveries back, and retries them. One is pending while it has a row there, and otherwise as it last ended. */
 public final class DeliveryHistory {
     private static final String PENDING = """
-            (SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, last.at, last.response_status, last.error
+            (SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status, last.error
              FROM pending p LEFT JOIN LATERAL (
-               SELECT at, response_status, error FROM delivery_log WHERE delivery_id = p.id ORDER BY at DESC LIMIT 1) last ON true
+               SELECT l.at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
+               FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true
              WHERE %s ORDER BY id DESC LIMIT %s)
             """;
 
     private static final String ENDED = """
-            (SELECT id, tenant, bridge, destination, status, attempts, NULL::timestamptz AS due_at, at, response_status, error
+            (SELECT id, tenant, bridge, destination, status, attempts, NULL::timestamptz AS due_at,
+               at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
              FROM (SELECT delivery_id AS id, ending AS status, * FROM delivery_log) l
              WHERE %s AND status IS NOT NULL
                AND NOT EXISTS (SELECT FROM pending WHERE id = l.id)

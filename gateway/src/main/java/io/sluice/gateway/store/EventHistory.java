@@ -2,6 +2,7 @@ package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Transactions;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 public final class EventHistory {
     private static final String COLUMNS = """
             id, tenant, bridge, status, reason, duplicate_of, event_type, idempotency_key, client_address,
-            method, path, query, headers, size, response_status, duration_ms
+            method, path, query, headers, size, response_status, duration_ms, provider_status,
+            ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
             """;
 
     /** @param event without its body */
@@ -26,13 +28,16 @@ public final class EventHistory {
             String clientAddress,
             int size,
             int responseStatus,
-            int durationMillis) {}
+            int durationMillis,
+            Transactions transactions) {}
 
     /** @param before the cursor: only older events are listed */
     public record Search(
             String tenant,
             @Nullable String bridge,
             @Nullable EventStatus status,
+            @Nullable String transactionId,
+            @Nullable String providerStatus,
             @Nullable UUID before,
             int limit) {}
 
@@ -50,6 +55,8 @@ public final class EventHistory {
                 .and(
                         "status = ?",
                         search.status() == null ? null : search.status().label())
+                .and("transaction_ids @> jsonb_build_array(?::text)", search.transactionId())
+                .and("provider_status = ?", search.providerStatus())
                 .and("id < ?", search.before());
         String sql = "SELECT " + COLUMNS + " FROM events WHERE " + where.sql() + " ORDER BY id DESC LIMIT "
                 + where.bind((long) search.limit());
@@ -81,6 +88,7 @@ public final class EventHistory {
                 row.getString("client_address"),
                 row.getInteger("size"),
                 row.getInteger("response_status"),
-                row.getInteger("duration_ms"));
+                row.getInteger("duration_ms"),
+                new Transactions(List.of(row.getArrayOfStrings("transaction_ids")), row.getString("provider_status")));
     }
 }

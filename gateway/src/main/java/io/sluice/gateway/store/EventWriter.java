@@ -2,8 +2,10 @@ package io.sluice.gateway.store;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.Ids;
+import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
@@ -29,18 +31,21 @@ public final class EventWriter {
               RETURNING key, event_id
             ), stored AS (
               INSERT INTO events (id, duplicate_of, status, size, duration_ms, response_status, body_codec, tenant, bridge,
-                reason, event_type, idempotency_key, client_address, method, path, query, headers, body)
+                reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
+                provider_status, transaction_ids)
               SELECT e.id, coalesce(e.duplicate_of, nullif(w.event_id, e.id)),
                 CASE WHEN e.duplicate_of IS NOT NULL OR w.event_id <> e.id THEN 'duplicate' ELSE e.status END,
                 size, duration_ms, response_status, body_codec, tenant, bridge,
-                reason, event_type, idempotency_key, client_address, method, path, query, headers, body
+                reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
+                provider_status, transaction_ids::jsonb
               FROM (
                 SELECT unnest($4::uuid[]) id, unnest($5::uuid[]) "key", unnest($6::uuid[]) duplicate_of, unnest($7::text[]) status,
                   unnest($8::int[]) size, unnest($9::int[]) duration_ms, unnest($10::int[]) response_status,
                   unnest($11::int[]) body_codec, unnest($12::text[]) tenant, unnest($13::text[]) bridge,
                   unnest($14::text[]) reason, unnest($15::text[]) event_type, unnest($16::text[]) idempotency_key,
                   unnest($17::text[]) client_address, unnest($18::text[]) "method", unnest($19::text[]) "path",
-                  unnest($20::text[]) query, unnest($21::bytea[]) headers, unnest($22::bytea[]) body
+                  unnest($20::text[]) query, unnest($21::bytea[]) headers, unnest($22::bytea[]) body,
+                  unnest($23::text[]) provider_status, unnest($24::text[]) transaction_ids
               ) e LEFT JOIN winners w USING (key)
               RETURNING id, duplicate_of
             ), duplicates AS (
@@ -48,8 +53,8 @@ public final class EventWriter {
             ), queued AS (
               INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination)
               SELECT id, now() + delay_ms * interval '1 ms', now(), max_age_ms, lease, size, tenant, bridge, destination
-              FROM unnest($23::uuid[], $24::uuid[], $25::bigint[], $26::bigint[], $27::bigint[], $28::int[],
-                $29::text[], $30::text[], $31::text[])
+              FROM unnest($25::uuid[], $26::uuid[], $27::bigint[], $28::bigint[], $29::bigint[], $30::int[],
+                $31::text[], $32::text[], $33::text[])
                 d(id, event_id, delay_ms, max_age_ms, lease, size, tenant, bridge, destination)
               WHERE event_id NOT IN (SELECT id FROM duplicates)
             )
@@ -134,7 +139,18 @@ public final class EventWriter {
                 .text(message -> StoredText.clean(message.path(), MAX_TARGET))
                 .text(message -> StoredText.clean(message.query(), MAX_TARGET))
                 .bytes(message -> StoredHeaders.encode(message.headers()));
-        events.bytes(event -> event.body().bytes());
+        events.bytes(event -> event.body().bytes())
+                .text(event -> StoredText.clean(event.transactions().status(), MAX_LABEL))
+                .text(event -> jsonArray(event.transactions().ids()));
+    }
+
+    private static @Nullable String jsonArray(List<String> texts) {
+        if (texts.isEmpty()) {
+            return null;
+        }
+        ArrayNode array = Json.array();
+        texts.forEach(text -> array.add(StoredText.clean(text, MAX_LABEL)));
+        return array.toString();
     }
 
     private static void bindDeliveries(Columns<Queued> deliveries) {

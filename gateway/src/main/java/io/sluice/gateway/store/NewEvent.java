@@ -2,6 +2,7 @@ package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Transactions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +19,5 @@ public record NewEvent(
         int size,
         StoredBody body,
         int responseStatus,
-        @Nullable KeyClaim claim) {}
+        @Nullable KeyClaim claim,
+        Transactions transactions) {}

@@ -1,11 +1,19 @@
 package io.sluice.gateway.support;
 
+import java.util.regex.Pattern;
+
 /** Words for an exception. */
 public final class Failures {
+    /** Netty's native transport begins its messages with the name of a C function. */
+    private static final Pattern NATIVE_CALL =
+            Pattern.compile("^\\w+\\(\\.\\.\\) failed(?: with error\\(-?\\d+\\))?: ");
+
     private Failures() {}
 
     public static String describe(Throwable failure) {
         String message = failure.getMessage();
-        return message == null || message.isBlank() ? failure.getClass().getSimpleName() : message;
+        return message == null || message.isBlank()
+                ? failure.getClass().getSimpleName()
+                : NATIVE_CALL.matcher(message).replaceFirst("").replace(": /", ": ");
     }
 }

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.harness.Hmac;
+import io.sluice.verifiers.Verifier;
 import io.sluice.verifiers.WebhookRequest;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,13 +61,11 @@ class SettingsTest {
                 .header("X-Hub-Signature-256", "sha256=" + Hmac.sha256Hex(secret, ""))
                 .header("Authorization", "Bearer " + token)
                 .build();
-        return Configs.load(Configs.withSource(source))
-                .bridges()
-                .all()
-                .get(0)
-                .source()
-                .verifier()
-                .verify(request, Clock.systemUTC())
-                .genuine();
+        Source source =
+                Configs.load(Configs.withSource(source)).bridges().all().get(0).source();
+        Verifier preset = source.sender() instanceof Sender.Known known ? known.verifier() : null;
+        return Stream.of(source.auth().verifier(), preset)
+                .filter(Objects::nonNull)
+                .allMatch(check -> check.verify(request, Clock.systemUTC()).genuine());
     }
 }

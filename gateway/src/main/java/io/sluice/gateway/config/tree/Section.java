@@ -27,6 +27,10 @@ public final class Section {
         return setting == null || setting.value() instanceof Value.Empty ? null : setting;
     }
 
+    public Surroundings surroundings() {
+        return self.surroundings();
+    }
+
     public boolean has(String key) {
         return find(key) != null;
     }

@@ -5,6 +5,7 @@ import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.store.NewEvent;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.Throttle;
@@ -13,9 +14,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** Records refused requests, capped in rate and size: anyone can send them. For one verticle. */
-final class Rejections {
+/** Records handshakes and refused requests, capped in rate and size: anyone can send them. For one verticle. */
+final class SideRecords {
     private static final int KEPT_BODY_BYTES = 16 * 1024;
     private static final int EACH_SECOND_FOR_A_BRIDGE = 20;
     private static final int EACH_SECOND_IN_ALL = 100;
@@ -26,20 +28,38 @@ final class Rejections {
     private final Throttle inAll = new Throttle(EACH_SECOND_IN_ALL);
     private final Map<BridgeKey, Throttle> byBridge = new HashMap<>();
 
-    Rejections(GroupCommit commit) {
+    SideRecords(GroupCommit commit) {
         this.commit = commit;
     }
 
     /** Never fails. */
-    Future<?> record(Arrival arrival, int size, Outcome.Refused refusal) {
-        // A 503 means that there is no room, or no database, to spare for a record of it.
-        boolean affordable = refusal.problem().status() < 500 || refusal.equals(Refusals.INACTIVE);
-        if (!affordable || !throttle(arrival).tryPass() || !inAll.tryPass()) {
+    Future<?> record(Arrival arrival, int size, Outcome outcome) {
+        if (outcome instanceof Outcome.Answered answered) {
+            return record(
+                    arrival,
+                    size,
+                    EventStatus.HANDSHAKE,
+                    answered.reason(),
+                    answered.response().status());
+        }
+        return outcome instanceof Outcome.Refused refusal && Refusals.canBeRecorded(refusal)
+                ? record(
+                        arrival,
+                        size,
+                        EventStatus.REJECTED,
+                        refusal.reason(),
+                        refusal.problem().status())
+                : Future.succeededFuture();
+    }
+
+    private Future<?> record(
+            Arrival arrival, int size, EventStatus status, @Nullable String reason, int responseStatus) {
+        if (!throttle(arrival).tryPass() || !inAll.tryPass()) {
             return Future.succeededFuture();
         }
-        Message message = arrival.withoutCredentials();
+        Message message = Handshakes.withoutOfferedKey(arrival, arrival.withoutCredentials());
         byte[] kept = Arrays.copyOf(message.body(), Math.min(message.body().length, KEPT_BODY_BYTES));
-        // A refused sender may have put a real credential where this source expects none.
+        // Such a sender may have put a real credential where this source expects none.
         Message masked = new Message(
                 message.method(),
                 message.path(),
@@ -48,13 +68,14 @@ final class Rejections {
                 kept);
         NewEvent event = new NewEvent(
                 new Event(arrival.id(), arrival.bridge().key(), masked, null, null),
-                EventStatus.REJECTED,
-                refusal.reason(),
+                status,
+                reason,
                 arrival.clientAddress(),
                 size,
                 StoredBody.of(kept),
-                refusal.problem().status(),
-                null);
+                responseStatus,
+                null,
+                Transactions.NONE);
         return commit.record(arrival.bridge(), event)
                 .timeout(WAIT_MILLIS, TimeUnit.MILLISECONDS)
                 .otherwiseEmpty();

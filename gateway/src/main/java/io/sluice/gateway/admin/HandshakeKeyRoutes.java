@@ -1,0 +1,57 @@
+package io.sluice.gateway.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.Sender;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Masking;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.store.HandshakeKeys;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+import io.vertx.core.http.HttpMethod;
+import java.util.function.Supplier;
+
+/** /bridges/{name}/handshake-key. */
+record HandshakeKeyRoutes(Supplier<Config> config, HandshakeKeys keys) {
+    private static final String PATH = "/bridges/:name/handshake-key";
+    /** A person must paste its token into its settings. No other sender's key is ever shown. */
+    private static final String SHOWN_FOR = "notion";
+
+    void mount(Api api) {
+        api.get(PATH, this::show);
+        api.raw(
+                HttpMethod.DELETE,
+                PATH,
+                call -> keys.forget(bridge(call), provider(call))
+                        .compose(ignored ->
+                                call.context().response().setStatusCode(204).end()));
+    }
+
+    private Future<ObjectNode> show(Call call) {
+        String provider = provider(call);
+        return keys.find(bridge(call), provider).map(found -> {
+            HandshakeKeys.Kept kept =
+                    found.orElseThrow(() -> new ApiError(404, "This bridge has had no handshake yet."));
+            return Json.object()
+                    .put("key", provider.equals(SHOWN_FOR) ? kept.key() : Masking.MASK)
+                    .put("received_at", Times.format(kept.receivedAt()));
+        });
+    }
+
+    private static BridgeKey bridge(Call call) {
+        return new BridgeKey(call.tenant(), call.context().pathParam("name"));
+    }
+
+    private String provider(Call call) {
+        Bridge bridge = config.get().bridges().find(bridge(call));
+        if (bridge == null) {
+            throw ApiError.notFound("bridge");
+        }
+        if (bridge.source().sender() instanceof Sender.Known known && known.learnsKey()) {
+            return known.name();
+        }
+        throw new ApiError(404, "This bridge's source does not take its key from a handshake.");
+    }
+}

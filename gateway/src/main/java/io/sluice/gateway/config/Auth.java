@@ -1,0 +1,13 @@
+package io.sluice.gateway.config;
+
+import io.sluice.verifiers.Verifier;
+import java.util.List;
+
+/**
+ * The checks under a source's auth.
+ *
+ * @param forProbes those that an unsigned handshake can pass too: of the address, and of the URL
+ */
+public record Auth(Verifier verifier, Verifier forProbes) {
+    public static final Auth NONE = new Auth(Verifier.allOf(List.of()), Verifier.allOf(List.of()));
+}

@@ -1,0 +1,69 @@
+package io.sluice.gateway.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.gateway.config.tree.JsonValues;
+import io.sluice.gateway.config.tree.Section;
+import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.config.tree.Suggestions;
+import io.sluice.gateway.config.tree.Value;
+import io.sluice.router.Json;
+import io.sluice.router.schema.JsonSchema;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads a source's settings, and checks them against its provider's schema. */
+final class SettingsReader {
+    private SettingsReader() {}
+
+    /** Empty when they are wrong, which has then been reported. */
+    static Optional<JsonNode> read(Section source, JsonNode schema) {
+        JsonNode properties = schema.path("properties");
+        Map<String, Setting> entries = source.get("settings", Setting::entries, Map.of());
+        if (entries.isEmpty() && !schema.has("required") && !schema.has("anyOf") && !schema.has("oneOf")) {
+            return Optional.of(Json.object());
+        }
+        ObjectNode settings = Json.object();
+        boolean closed = !schema.path("additionalProperties").asBoolean(true) && !schema.has("patternProperties");
+        entries.forEach((name, setting) -> {
+            if (closed && !properties.has(name)) {
+                setting.report(Suggestions.unknown(
+                        "setting",
+                        name,
+                        properties.properties().stream().map(Map.Entry::getKey).toList()));
+            } else {
+                settings.set(
+                        name,
+                        setting.read(same ->
+                                value(same, properties.path(name).path("type").asText())));
+            }
+        });
+        List<JsonSchema.Violation> violations = JsonSchema.compile(schema).validate(settings);
+        for (JsonSchema.Violation violation : violations) {
+            Setting culprit = violation.path().isEmpty()
+                    ? null
+                    : entries.get(violation.path().split("/")[1]);
+            if (culprit == null) {
+                source.report("settings", violation.message());
+            } else {
+                culprit.report(violation.message());
+            }
+        }
+        return violations.isEmpty() ? Optional.of(settings) : Optional.empty();
+    }
+
+    /** The schema's type decides, so that an id of digits stays text and a number from ${...} becomes one. */
+    private static JsonNode value(Setting setting, String type) {
+        if (!(setting.value() instanceof Value.Scalar)) {
+            return JsonValues.expanded(setting);
+        }
+        return switch (type) {
+            case "string" -> TextNode.valueOf(setting.text());
+            case "integer", "number", "boolean" -> JsonValues.typed(setting.text());
+            case "array" -> Json.array().add(JsonValues.expanded(setting));
+            default -> JsonValues.expanded(setting);
+        };
+    }
+}

@@ -1,0 +1,59 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.BridgeKey;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The keys that senders have handed over in a handshake. For one verticle. */
+public final class HandshakeKeys {
+    private static final String WHERE = " WHERE tenant = $1 AND bridge = $2 AND provider = $3";
+
+    public record Kept(String key, Instant receivedAt) {}
+
+    private final Database database;
+    private final Map<List<String>, Future<Optional<Kept>>> reading = new HashMap<>();
+
+    public HandshakeKeys(Database database) {
+        this.database = database;
+    }
+
+    /** Nothing is cached, so a reset holds on every node at once. Requests that come together share one read. */
+    public Future<Optional<Kept>> find(BridgeKey bridge, String provider) {
+        List<String> id = List.of(bridge.tenant(), bridge.name(), provider);
+        Future<Optional<Kept>> shared = reading.get(id);
+        if (shared != null) {
+            return shared;
+        }
+        Future<Optional<Kept>> read = database.list(
+                        "SELECT key, received_at FROM handshake_keys" + WHERE,
+                        arguments(bridge, provider),
+                        row -> new Kept(
+                                row.getString(0), row.getOffsetDateTime(1).toInstant()))
+                .map(found -> found.stream().findFirst());
+        reading.put(id, read);
+        return read.onComplete(ignored -> reading.remove(id));
+    }
+
+    /** Keeps the key unless there is one already, and gives whichever is kept. */
+    public Future<String> keepFirst(BridgeKey bridge, String provider, String key) {
+        return database.list("""
+                        INSERT INTO handshake_keys AS kept (tenant, bridge, provider, key) VALUES ($1, $2, $3, $4)
+                        ON CONFLICT (tenant, bridge, provider) DO UPDATE SET key = kept.key RETURNING key
+                        """, arguments(bridge, provider).addString(key), row -> row.getString(0))
+                .map(kept -> kept.get(0));
+    }
+
+    public Future<Void> forget(BridgeKey bridge, String provider) {
+        return database.query("DELETE FROM handshake_keys" + WHERE, arguments(bridge, provider))
+                .mapEmpty();
+    }
+
+    private static Tuple arguments(BridgeKey bridge, String provider) {
+        return Tuple.of(bridge.tenant(), bridge.name(), provider);
+    }
+}

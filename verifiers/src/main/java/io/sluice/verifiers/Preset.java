@@ -1,0 +1,150 @@
+package io.sluice.verifiers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of one sender.
+ *
+ * @param scheme null when the sender cannot sign, so that its source needs a check of its own
+ * @param tolerance null when age is not checked unless an operator asks
+ * @param timestamped whether a tolerance can apply at all
+ * @param eventType like the key, it is also asked of each item of a request that is split, with that item as the body
+ * @param reply what the sender needs in place of the usual acknowledgement; null when any will do
+ * @param settingsSchema a JSON Schema
+ * @param format how its bodies are read unless the source says otherwise: webhook, segment or cloudevents
+ */
+public record Preset(
+        String name,
+        @Nullable Scheme scheme,
+        Secret secret,
+        @Nullable Duration tolerance,
+        boolean timestamped,
+        boolean takesVerifyToken,
+        Fact eventType,
+        Fact idempotencyKey,
+        List<Handshake> handshakes,
+        @Nullable Function<WebhookRequest, Response> reply,
+        JsonNode settingsSchema,
+        String format) {
+
+    /** What a source's secret is to this sender. */
+    public enum Secret {
+        SHARED,
+        /** Only some of its hooks sign. A source with no secret needs a check of its own. */
+        OPTIONAL,
+        /** Shared; a source with none keeps the key from its first handshake. */
+        FROM_HANDSHAKE,
+        PUBLIC_KEY,
+        NONE
+    }
+
+    public static Builder named(String name) {
+        return new Builder(name);
+    }
+
+    /** With this preset's own tolerance, and no settings. */
+    public Setup setup(String... secrets) {
+        return new Setup(List.of(secrets), tolerance, JsonNodeFactory.instance.objectNode(), List.of());
+    }
+
+    public Optional<Signer> signer() {
+        return scheme == null ? Optional.empty() : scheme.signer();
+    }
+
+    /** Starts as a sender that cannot sign, and has no handshake, type, key or settings. */
+    public static final class Builder {
+        private final String name;
+        private final List<Handshake> handshakes = new ArrayList<>();
+        private @Nullable Scheme scheme;
+        private Secret secret = Secret.NONE;
+        private @Nullable Duration tolerance;
+        private boolean timestamped;
+        private boolean takesVerifyToken;
+        private Fact eventType = Fact.NONE;
+        private Fact idempotencyKey = Fact.NONE;
+        private @Nullable Function<WebhookRequest, Response> reply;
+        private String settingsSchema = "{\"type\": \"object\", \"properties\": {}, \"additionalProperties\": false}";
+        private String format = "webhook";
+
+        private Builder(String name) {
+            this.name = name;
+        }
+
+        public Builder scheme(Scheme scheme) {
+            return scheme(scheme, Secret.SHARED);
+        }
+
+        public Builder scheme(Scheme scheme, Secret secret) {
+            this.scheme = scheme;
+            this.secret = secret;
+            return this;
+        }
+
+        /** @param tolerance null for a sender that gives a time, but may not renew it on a retry */
+        public Builder tolerance(@Nullable Duration tolerance) {
+            this.tolerance = tolerance;
+            timestamped = true;
+            return this;
+        }
+
+        public Builder takesVerifyToken() {
+            takesVerifyToken = true;
+            return this;
+        }
+
+        public Builder type(Fact eventType) {
+            this.eventType = eventType;
+            return this;
+        }
+
+        public Builder key(Fact idempotencyKey) {
+            this.idempotencyKey = idempotencyKey;
+            return this;
+        }
+
+        public Builder handshake(Handshake handshake) {
+            handshakes.add(handshake);
+            return this;
+        }
+
+        public Builder reply(Function<WebhookRequest, Response> reply) {
+            this.reply = reply;
+            return this;
+        }
+
+        public Builder settings(String jsonSchema) {
+            settingsSchema = jsonSchema;
+            return this;
+        }
+
+        public Builder format(String format) {
+            this.format = format;
+            return this;
+        }
+
+        public Preset build() {
+            return new Preset(
+                    name,
+                    scheme,
+                    secret,
+                    tolerance,
+                    timestamped,
+                    takesVerifyToken,
+                    eventType,
+                    idempotencyKey,
+                    List.copyOf(handshakes),
+                    reply,
+                    ExactJson.parse(settingsSchema.getBytes(UTF_8)),
+                    format);
+        }
+    }
+}
