@@ -61,10 +61,10 @@ class SettingsTest {
                 .header("X-Hub-Signature-256", "sha256=" + Hmac.sha256Hex(secret, ""))
                 .header("Authorization", "Bearer " + token)
                 .build();
-        Source source =
+        Source loaded =
                 Configs.load(Configs.withSource(source)).bridges().all().get(0).source();
-        Verifier preset = source.sender() instanceof Sender.Known known ? known.verifier() : null;
-        return Stream.of(source.auth().verifier(), preset)
+        Verifier preset = loaded.sender() instanceof Sender.Known known ? known.verifier() : null;
+        return Stream.of(loaded.auth().verifier(), preset)
                 .filter(Objects::nonNull)
                 .allMatch(check -> check.verify(request, Clock.systemUTC()).genuine());
     }
