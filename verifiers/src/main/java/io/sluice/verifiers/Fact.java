@@ -1,6 +1,7 @@
 package io.sluice.verifiers;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,50 @@ public interface Fact {
             }
             return joined.toString();
         };
+    }
+
+    /** This, followed by whichever of the details are there. */
+    default Fact refinedBy(String separator, Fact... details) {
+        return request -> {
+            String value = of(request);
+            if (value == null || value.isEmpty()) {
+                return null;
+            }
+            StringJoiner joined = new StringJoiner(separator).add(value);
+            for (Fact detail : details) {
+                Optional.ofNullable(detail.of(request)).ifPresent(joined::add);
+            }
+            return joined.toString();
+        };
+    }
+
+    default Fact onlyIf(String expected) {
+        return request -> expected.equals(of(request)) ? expected : null;
+    }
+
+    /**
+     * This, or for a batch that is not split, what all its items agree on.
+     *
+     * @param field the one that holds the items; empty when the body is itself the array
+     */
+    default Fact orCommonTo(String field) {
+        return or(request -> {
+            JsonNode items = field.isEmpty()
+                    ? request.parsedBody()
+                    : request.parsedBody().path(field);
+            if (!items.isArray()) {
+                return null;
+            }
+            String common = null;
+            for (JsonNode item : items) {
+                String value = of(request.toBuilder().parsedBody(() -> item).build());
+                if (value == null || (common != null && !common.equals(value))) {
+                    return null;
+                }
+                common = value;
+            }
+            return common;
+        });
     }
 
     default Fact or(Fact other) {

@@ -1,38 +1,70 @@
 package io.sluice.verifiers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.security.MessageDigest;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 final class HmacVerifier implements Verifier {
     private final HmacScheme scheme;
+    private final List<String> secrets;
     private final List<HmacKey> keys;
     private final String prefix;
 
-    HmacVerifier(HmacScheme scheme, List<HmacKey> keys) {
+    HmacVerifier(HmacScheme scheme, List<String> secrets) {
         this.scheme = scheme;
-        this.keys = keys;
+        this.secrets = secrets;
+        this.keys = secrets.stream()
+                .map(secret -> new HmacKey(scheme.algorithm(), secret.getBytes(UTF_8)))
+                .toList();
         this.prefix = requireNonNullElse(scheme.prefix(), scheme.algorithm().label() + "=");
     }
 
     @Override
     public Verdict verify(WebhookRequest request, Clock clock) {
-        List<String> lines = request.headers(scheme.header());
+        List<String> lines = scheme.lines(request);
         if (lines.isEmpty()) {
-            return new Verdict.Unauthenticated("missing " + scheme.header() + " header");
+            return new Verdict.Unauthenticated("missing " + scheme.firstHeader() + " header");
         }
-        Freshness freshness = scheme.freshness();
-        String timestamp = freshness == null ? "" : freshness.timestamp().apply(request);
+        String timestamp = scheme.signedTime(request);
         if (timestamp == null) {
             return new Verdict.Unauthenticated("missing timestamp");
         }
         if (!anyMatches(digests(lines), scheme.signed().render(request, timestamp))) {
             return new Verdict.Unauthenticated("the signature in " + scheme.header() + " does not match");
         }
-        return freshness == null ? Verdict.passed() : freshness.check(timestamp, clock);
+        return checkAge(request, clock);
+    }
+
+    @Override
+    public Optional<String> diagnose(WebhookRequest request, Clock clock) {
+        List<String> lines = scheme.lines(request);
+        String timestamp = scheme.signedTime(request);
+        if (lines.isEmpty()
+                || timestamp == null
+                || anyMatches(digests(lines), scheme.signed().render(request, timestamp))) {
+            return Optional.empty();
+        }
+        return new HmacDiagnosis(scheme, secrets, request, timestamp).mistake();
+    }
+
+    private Verdict checkAge(WebhookRequest request, Clock clock) {
+        Freshness freshness = scheme.freshness();
+        if (freshness == null) {
+            return Verdict.passed();
+        }
+        String timestamp = freshness.timestamp().apply(request);
+        if (timestamp != null) {
+            return freshness.check(timestamp, clock);
+        }
+        // A known sender need not send a time that is outside its signed string. One that an operator names must come.
+        return freshness.timestamp() instanceof Stamp
+                ? Verdict.passed()
+                : new Verdict.Unauthenticated("missing timestamp");
     }
 
     private boolean anyMatches(List<byte[]> presented, List<byte[]> signed) {

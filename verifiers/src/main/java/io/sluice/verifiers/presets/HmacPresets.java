@@ -1,23 +1,264 @@
 package io.sluice.verifiers.presets;
 
-import io.sluice.verifiers.Encoding;
-import io.sluice.verifiers.Fact;
-import io.sluice.verifiers.HmacAlgorithm;
+import static io.sluice.verifiers.Fact.body;
+import static io.sluice.verifiers.Fact.header;
+import static io.sluice.verifiers.Fact.joined;
+import static io.sluice.verifiers.HmacAlgorithm.SHA1;
+import static io.sluice.verifiers.HmacAlgorithm.SHA512;
+import static io.sluice.verifiers.HmacScheme.base64;
+import static io.sluice.verifiers.HmacScheme.hex;
+import static io.sluice.verifiers.Preset.named;
+import static io.sluice.verifiers.Stamp.Unit.MILLISECONDS;
+import static io.sluice.verifiers.Stamp.Unit.RFC_3339;
+import static io.sluice.verifiers.Stamp.Unit.SECONDS;
+
+import io.sluice.verifiers.Forms;
 import io.sluice.verifiers.HmacScheme;
 import io.sluice.verifiers.Preset;
+import io.sluice.verifiers.Response;
 import io.sluice.verifiers.SignedString;
+import io.sluice.verifiers.Stamp;
+import io.sluice.verifiers.WebhookRequest;
+import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Senders that put an HMAC in a header. */
 final class HmacPresets {
+    private static final Duration FIVE_MINUTES = Duration.ofMinutes(5);
+
     private HmacPresets() {}
 
     static List<Preset> all() {
-        return List.of(Preset.named("github")
-                .scheme(new HmacScheme(
-                        "X-Hub-Signature-256", HmacAlgorithm.SHA256, Encoding.HEX, "sha256=", SignedString.BODY, null))
-                .type(Fact.header("X-GitHub-Event"))
-                .key(Fact.header("X-GitHub-Delivery"))
-                .build());
+        return Stream.of(signingTheBody(), signingATime(), signingTheUrl())
+                .flatMap(List::stream)
+                .map(Preset.Builder::build)
+                .toList();
+    }
+
+    private static List<Preset.Builder> signingTheBody() {
+        return List.of(
+                named("asana")
+                        .scheme(hex("X-Hook-Signature"), Preset.Secret.FROM_HANDSHAKE)
+                        .type(body("action").orCommonTo("events"))
+                        .handshake(KeyOffers.ASANA),
+                named("bitbucket")
+                        .scheme(hex("X-Hub-Signature").after("sha256="))
+                        .type(header("X-Event-Key"))
+                        .key(header("X-Request-UUID").or(header("X-Request-Id")))
+                        .handshake(Probes.BITBUCKET),
+                named("docusign")
+                        .scheme(base64("X-DocuSign-Signature").inNumberedHeaders())
+                        .type(body("event")),
+                named("dropbox").scheme(hex("X-Dropbox-Signature")).handshake(Probes.DROPBOX),
+                named("gitea")
+                        .scheme(hex("X-Gitea-Signature").over(SignedString.PAYLOAD))
+                        .type(header("X-Gitea-Event"))
+                        .key(header("X-Gitea-Delivery")),
+                named("github")
+                        .scheme(hex("X-Hub-Signature-256").after("sha256="))
+                        .type(header("X-GitHub-Event"))
+                        .key(header("X-GitHub-Delivery")),
+                named("inbound")
+                        .scheme(new PlainOrListed(
+                                hex("X-Inbound-Signature").stamped("X-Inbound-Timestamp", SECONDS),
+                                likeStripe("X-Inbound-Signature")))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("type"))
+                        .key(body("event_id")),
+                named("intercom")
+                        .scheme(hex("X-Hub-Signature").using(SHA1).after("sha1="))
+                        .type(body("topic"))
+                        .key(body("id"))
+                        .handshake(Probes.HEAD),
+                named("linear")
+                        .scheme(hex("Linear-Signature").stamped(new Stamp.InBody(body("webhookTimestamp"))))
+                        .tolerance(Duration.ofMinutes(1))
+                        .type(body("type").refinedBy(".", body("action")))
+                        .key(header("Linear-Delivery")),
+                named("meta")
+                        .scheme(hex("X-Hub-Signature-256").after("sha256="))
+                        .takesVerifyToken()
+                        .type(body("object"))
+                        .handshake(Probes.META),
+                named("notion")
+                        .scheme(hex("X-Notion-Signature").after("sha256="), Preset.Secret.FROM_HANDSHAKE)
+                        .type(body("type"))
+                        .key(body("id"))
+                        .handshake(KeyOffers.NOTION),
+                named("pagerduty")
+                        .scheme(hex("X-PagerDuty-Signature").after("v1="))
+                        .type(body("event.event_type"))
+                        .key(body("event.id").or(header("X-Webhook-Id"))),
+                named("paystack")
+                        .scheme(hex("X-Paystack-Signature").using(SHA512))
+                        .type(body("event")),
+                named("razorpay")
+                        .scheme(hex("X-Razorpay-Signature"))
+                        .type(body("event"))
+                        .key(header("X-Razorpay-Event-Id")),
+                named("segment")
+                        .scheme(hex("X-Signature").using(SHA1))
+                        .type(body("type").orCommonTo(""))
+                        .key(body("messageId")),
+                named("sentry")
+                        .scheme(hex("Sentry-Hook-Signature"))
+                        .type(header("Sentry-Hook-Resource").refinedBy(".", body("action")))
+                        .key(header("Request-ID")),
+                named("shopify")
+                        .scheme(base64("X-Shopify-Hmac-Sha256"))
+                        .type(header("X-Shopify-Topic"))
+                        .key(header("X-Shopify-Webhook-Id")),
+                named("typeform")
+                        .scheme(base64("Typeform-Signature").after("sha256="))
+                        .type(body("event_type"))
+                        .key(body("event_id")),
+                named("vercel")
+                        .scheme(hex("X-Vercel-Signature").using(SHA1))
+                        .type(body("type"))
+                        .key(body("id")),
+                named("woocommerce")
+                        .scheme(base64("X-WC-Webhook-Signature"))
+                        .type(header("X-WC-Webhook-Topic"))
+                        .handshake(Probes.WOOCOMMERCE),
+                named("x")
+                        .scheme(new JsonObjectsOnly(
+                                base64("X-Twitter-Webhooks-Signature").after("sha256=")))
+                        .type(HmacPresets::nameOfFirstArray)
+                        .handshake(Probes.X),
+                named("xero")
+                        .scheme(base64("X-Xero-Signature"))
+                        .type(joined(".", body("eventCategory"), body("eventType"))
+                                .orCommonTo("events"))
+                        .handshake(SignedChallenges.XERO)
+                        .reply(request -> Response.empty(200)));
+    }
+
+    private static List<Preset.Builder> signingATime() {
+        return List.of(
+                bettermode("bettermode", "X-Bettermode"),
+                bettermode("tribe", "X-Tribe"),
+                named("calendly")
+                        .scheme(likeStripe("Calendly-Webhook-Signature"))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("event")),
+                // Its SDK allows five seconds, which a little clock drift would use up.
+                named("paddle")
+                        .scheme(hex("Paddle-Signature")
+                                .listed("ts=", ";", "h1=")
+                                .over("{timestamp}:{body}"))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("event_type"))
+                        .key(body("event_id")),
+                named("slack")
+                        .scheme(likeSlack("X-Slack-Signature", "X-Slack-Request-Timestamp"))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("event.type").or(body("type")).or(body("command")))
+                        .key(body("event_id"))
+                        .handshake(Probes.SLACK)
+                        .handshake(SignedChallenges.SLACK)
+                        .reply(HmacPresets::silenceForForms),
+                named("stripe")
+                        .scheme(likeStripe("Stripe-Signature"))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("type"))
+                        .key(body("id")),
+                named("twitch")
+                        .scheme(hex("Twitch-Eventsub-Message-Signature")
+                                .after("sha256=")
+                                .over("{headers.Twitch-Eventsub-Message-Id}{timestamp}{body}")
+                                .stamped("Twitch-Eventsub-Message-Timestamp", RFC_3339))
+                        .tolerance(Duration.ofMinutes(10))
+                        .type(header("Twitch-Eventsub-Message-Type")
+                                .onlyIf("revocation")
+                                .or(body("subscription.type"))
+                                .or(header("Twitch-Eventsub-Subscription-Type")))
+                        .key(header("Twitch-Eventsub-Message-Id"))
+                        .handshake(SignedChallenges.TWITCH),
+                named("zendesk")
+                        .scheme(base64("X-Zendesk-Webhook-Signature")
+                                .over("{timestamp}{body}")
+                                .stamped("X-Zendesk-Webhook-Signature-Timestamp", RFC_3339))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("type"))
+                        .key(header("X-Zendesk-Webhook-Invocation-Id")),
+                named("zoom")
+                        .scheme(likeSlack("X-Zm-Signature", "X-Zm-Request-Timestamp"))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("event"))
+                        .handshake(SignedChallenges.ZOOM));
+    }
+
+    private static List<Preset.Builder> signingTheUrl() {
+        return List.of(
+                named("hubspot")
+                        .scheme(base64("X-HubSpot-Signature-v3")
+                                .over(SignedString.parse("{method}{url}{body}{timestamp}", HmacPresets::asHubSpotSigns))
+                                .stamped("X-HubSpot-Request-Timestamp", MILLISECONDS))
+                        .tolerance(FIVE_MINUTES)
+                        .type(body("subscriptionType").orCommonTo(""))
+                        // An eventId alone may not be unique.
+                        .key(body("eventId")
+                                .refinedBy(
+                                        ":",
+                                        body("portalId"),
+                                        body("subscriptionId"),
+                                        body("objectId"),
+                                        body("occurredAt"))),
+                named("square")
+                        .scheme(base64("X-Square-HmacSha256-Signature").over("{url}{body}"))
+                        .type(body("type"))
+                        .key(body("event_id")),
+                named("trello")
+                        .scheme(base64("X-Trello-Webhook").using(SHA1).over("{body}{url}"))
+                        .type(body("action.type"))
+                        .key(body("action.id"))
+                        .handshake(Probes.HEAD));
+    }
+
+    private static HmacScheme likeStripe(String header) {
+        return hex(header).listed("t=", ",", "v1=").over("{timestamp}.{body}");
+    }
+
+    private static HmacScheme likeSlack(String header, String timeHeader) {
+        return hex(header).after("v0=").over("v0:{timestamp}:{body}").stamped(timeHeader, SECONDS);
+    }
+
+    private static Preset.Builder bettermode(String name, String stem) {
+        return named(name)
+                .scheme(hex(stem + "-Signature")
+                        .over("{timestamp}:{body}")
+                        .stamped(stem + "-Request-Timestamp", MILLISECONDS))
+                .tolerance(Duration.ofMinutes(15))
+                .type(body("data.name").or(body("type")))
+                .key(body("data.id"))
+                .handshake(SignedChallenges.BETTERMODE)
+                .reply(request -> SignedChallenges.succeeded(request, Map.of()));
+    }
+
+    /** Slack shows the reply to a slash command to whoever typed it. Null leaves the usual acknowledgement. */
+    private static @Nullable Response silenceForForms(WebhookRequest request) {
+        return Forms.isForm(request) ? Response.empty(200) : null;
+    }
+
+    private static @Nullable String nameOfFirstArray(WebhookRequest request) {
+        return request.parsedBody().properties().stream()
+                .filter(field -> field.getValue().isArray())
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** HubSpot undoes the escapes of these characters, and of no others. */
+    private static String asHubSpotSigns(String url) {
+        String decoded = url;
+        for (char character : ":/?@!$'()*,;".toCharArray()) {
+            decoded = decoded.replace(
+                    "%" + HexFormat.of().withUpperCase().toHexDigits((byte) character), String.valueOf(character));
+        }
+        return decoded;
     }
 }
