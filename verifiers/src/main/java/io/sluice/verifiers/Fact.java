@@ -1,5 +1,6 @@
 package io.sluice.verifiers;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -19,8 +20,7 @@ public interface Fact {
 
     /** A string, number or boolean at a path such as "data.id". A number in the path indexes an array. */
     static Fact body(String path) {
-        com.fasterxml.jackson.core.JsonPointer pointer =
-                com.fasterxml.jackson.core.JsonPointer.compile("/" + path.replace('.', '/'));
+        JsonPointer pointer = JsonPointer.compile("/" + path.replace('.', '/'));
         return request -> {
             JsonNode value = request.parsedBody().at(pointer);
             return value.isValueNode() && !value.isNull() ? value.asText() : null;

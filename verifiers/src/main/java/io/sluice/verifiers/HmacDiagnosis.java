@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -127,7 +128,7 @@ final class HmacDiagnosis {
     private Optional<Digest> match(List<String> keys, WebhookRequest variant) {
         List<byte[]> signed = scheme.signed().render(variant, time);
         for (String key : keys) {
-            Map<HmacAlgorithm, byte[]> expected = new java.util.EnumMap<>(HmacAlgorithm.class);
+            Map<HmacAlgorithm, byte[]> expected = new EnumMap<>(HmacAlgorithm.class);
             for (Digest digest : digests) {
                 byte[] bytes = expected.computeIfAbsent(
                         digest.algorithm(), algorithm -> new HmacKey(algorithm, key.getBytes(UTF_8)).sign(signed));

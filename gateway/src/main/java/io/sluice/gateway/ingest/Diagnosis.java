@@ -1,13 +1,11 @@
 package io.sluice.gateway.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sluice.gateway.support.Throttle;
+import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.Verdict;
 import io.sluice.verifiers.Verifier;
 import io.sluice.verifiers.presets.Presets;
 import java.time.Clock;
-import java.util.List;
 import java.util.Optional;
 
 /** Adds the likely mistake to the reason for a refusal. Anyone can cause one, so the work is capped. Verticles share it. */
@@ -23,27 +21,23 @@ public final class Diagnosis {
                 || !throttle.tryPass()) {
             return verdict;
         }
-        Optional<String> mistake = refusal.reason().startsWith("missing") ? otherProvider(arrival) : Optional.empty();
+        Optional<String> mistake = lacksItsProof(refusal) ? otherProvider(arrival) : Optional.empty();
         return mistake.or(() -> verifier.diagnose(arrival.request(), clock))
                 .<Verdict>map(hint -> new Verdict.Unauthenticated(refusal.reason() + "; " + hint))
                 .orElse(verdict);
     }
 
+    /** A request that lacks only its time has the right header, even if some provider uses that name too. */
+    private static boolean lacksItsProof(Verdict.Unauthenticated refusal) {
+        return refusal.reason().startsWith("missing") && !refusal.reason().equals("missing timestamp");
+    }
+
     private static Optional<String> otherProvider(Arrival arrival) {
-        List<String> others = Presets.suggestedBy(arrival.request()).stream()
-                .filter(name -> !name.equals(arrival.bridge().source().provider()))
-                .toList();
-        if (others.isEmpty()) {
-            return Optional.empty();
-        }
-        String header = requireNonNull(
-                        Presets.named(others.get(0)).orElseThrow().scheme())
-                .headers()
-                .stream()
-                .filter(name -> arrival.request().header(name) != null)
+        Preset own = arrival.bridge().source().preset();
+        return Presets.byHeaderIn(arrival.request()).entrySet().stream()
+                .filter(found -> own == null || !found.getValue().contains(own.name()))
                 .findFirst()
-                .orElseThrow();
-        return Optional.of(
-                "the request has " + header + ", the header of another provider: " + String.join(" or ", others));
+                .map(found -> "the request has " + found.getKey() + ", the header of another provider: "
+                        + String.join(" or ", found.getValue()));
     }
 }

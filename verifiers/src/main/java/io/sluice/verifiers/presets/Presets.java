@@ -2,10 +2,12 @@ package io.sluice.verifiers.presets;
 
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.WebhookRequest;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,12 +30,18 @@ public final class Presets {
         return Optional.ofNullable(BY_NAME.get(name));
     }
 
-    /** The presets whose signature header this request carries. */
-    public static List<String> suggestedBy(WebhookRequest request) {
-        return all().stream()
-                .filter(preset -> preset.scheme() != null
-                        && preset.scheme().headers().stream().anyMatch(name -> request.header(name) != null))
-                .map(Preset::name)
-                .toList();
+    /** Each signature header that this request carries, with the names of the presets that use it. */
+    public static Map<String, List<String>> byHeaderIn(WebhookRequest request) {
+        Map<String, List<String>> found = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (Preset preset : all()) {
+            for (String header : preset.scheme() == null
+                    ? List.<String>of()
+                    : preset.scheme().headers()) {
+                if (request.header(header) != null) {
+                    found.computeIfAbsent(header, name -> new ArrayList<>()).add(preset.name());
+                }
+            }
+        }
+        return found;
     }
 }
