@@ -22,7 +22,7 @@ public record Freshness(
     /** As seconds this is the year 5138, and as milliseconds 1973. */
     private static final long FIRST_MILLISECONDS = 100_000_000_000L;
 
-    Verdict check(String text, Clock clock) {
+    public Verdict check(String text, Clock clock) {
         if (tolerance == null) {
             return Verdict.passed();
         }

@@ -6,7 +6,7 @@ import java.net.URLDecoder;
 import org.jspecify.annotations.Nullable;
 
 /** Percent-decoding that never throws: text with a broken escape stays as it came. */
-final class UrlEncoding {
+public final class UrlEncoding {
     private UrlEncoding() {}
 
     static @Nullable String first(String query, String name) {
@@ -19,12 +19,12 @@ final class UrlEncoding {
         return null;
     }
 
-    static String name(String pair) {
+    public static String name(String pair) {
         int equals = pair.indexOf('=');
         return decode(equals < 0 ? pair : pair.substring(0, equals));
     }
 
-    static String decode(String text) {
+    public static String decode(String text) {
         try {
             return URLDecoder.decode(text, UTF_8);
         } catch (IllegalArgumentException brokenEscape) {
