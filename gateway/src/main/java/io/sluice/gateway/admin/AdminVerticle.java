@@ -85,6 +85,8 @@ public final class AdminVerticle extends VerticleBase {
         new EventRoutes(vertx, new EventHistory(database), deliveries, deliveryViews).mount(api);
         new DeliveryRoutes(config, deliveries, deliveryViews, dispatcher).mount(api);
         new ConfigRoutes(vertx, config).mount(api);
+        new ProviderRoutes(config).mount(api);
+        new SignatureRoutes(config).mount(api);
         new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));

@@ -9,6 +9,7 @@ import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Labelled;
 import io.sluice.router.Json;
+import io.vertx.core.Future;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,11 @@ record Call(RoutingContext context) {
 
     String tenant() {
         return requireNonNullElse(context.request().getHeader("Sluice-Tenant"), BridgeKey.DEFAULT_TENANT);
+    }
+
+    /** Ask for it once, before any other wait: what arrives with no reader is lost. */
+    Future<Fields> body() {
+        return RequestBodies.read(context);
     }
 
     /** A misspelt or repeated filter would otherwise be ignored, and the list would seem to have matched it. */

@@ -18,6 +18,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** /events. */
 final class EventRoutes {
@@ -40,17 +41,27 @@ final class EventRoutes {
     }
 
     private Future<ObjectNode> list(Call call) {
-        call.allowOnly("bridge", "status", "transaction_id", "provider_status", "limit", "cursor");
+        call.allowOnly("bridge", "status", "transaction_id", "transaction_ids", "provider_status", "limit", "cursor");
         EventHistory.Search search = new EventHistory.Search(
                 call.tenant(),
                 call.text("bridge"),
                 call.oneOf("status", EventStatus.class),
-                call.text("transaction_id"),
+                transactionId(call),
                 call.text("provider_status"),
                 call.cursor(Ids::parseEvent),
                 call.limit() + 1);
         return events.list(search)
                 .compose(found -> vertx.executeBlocking(() -> call.page(found, EventRoutes::view), false));
+    }
+
+    /** The parameter may also be spelt as the event's field is. */
+    private static @Nullable String transactionId(Call call) {
+        String singular = call.text("transaction_id");
+        String plural = call.text("transaction_ids");
+        if (singular != null && plural != null) {
+            throw new ApiError(400, "Give \"transaction_id\" or \"transaction_ids\", not both.");
+        }
+        return singular != null ? singular : plural;
     }
 
     private Future<ObjectNode> one(Call call) {

@@ -30,8 +30,11 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
     private static final String SAMPLE = "{\"hello\":\"sluice\"}";
 
     String publicUrl() {
-        ServerSettings server = live.get().server();
-        return (server.tls() == null ? "http://" : "https://") + authority(server.host(), publicPort);
+        return listenerUrl(live.get().server(), publicPort);
+    }
+
+    static String listenerUrl(ServerSettings server, int port) {
+        return (server.tls() == null ? "http://" : "https://") + authority(server.host(), port);
     }
 
     String apiUrl() {
@@ -95,7 +98,28 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
                         + " -d '" + SAMPLE + "'";
             }
         }
-        return curl + publicUrl() + "/readyz";
+        return curl + publicUrl() + "/readyz"
+                + config.bridges().all().stream()
+                        .filter(Banner::sendCanSignFor)
+                        .findFirst()
+                        .map(bridge -> "\n  ./sluice send " + bridge.key() + configOption())
+                        .orElse("");
+    }
+
+    private static boolean sendCanSignFor(Bridge bridge) {
+        return bridge.active()
+                && bridge.source().auth().equals(Auth.NONE)
+                && bridge.source().sender() instanceof Sender.Known known
+                && known.preset().signer().isPresent()
+                && !known.setup().secrets().isEmpty();
+    }
+
+    private String configOption() {
+        String path = live.path().toString();
+        if (live.path().equals(Main.configFile(null).path())) {
+            return "";
+        }
+        return " --config " + (path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'");
     }
 
     /** Empty where a working request would give a secret away, or would stop working in a few minutes. */

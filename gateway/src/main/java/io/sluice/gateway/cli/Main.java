@@ -21,7 +21,7 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
-        subcommands = {ServeCommand.class, CheckCommand.class})
+        subcommands = {ServeCommand.class, CheckCommand.class, SendCommand.class, SignCommand.class})
 public final class Main {
     private Main() {}
 
@@ -38,6 +38,10 @@ public final class Main {
                         Failures.describe(failure)
                                 .lines()
                                 .forEach(line -> command.getErr().println(Terminal.plain(line)));
+                        return CommandLine.ExitCode.USAGE;
+                    }
+                    if (failure instanceof WrongUsage) {
+                        command.getErr().println("sluice: " + Terminal.plain(Failures.describe(failure)));
                         return CommandLine.ExitCode.USAGE;
                     }
                     if (failure instanceof StartupFailure) {

@@ -2,9 +2,8 @@ package io.sluice.gateway.config;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import io.sluice.router.Json;
-import io.sluice.router.schema.JsonSchema;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.connector.Connector;
 import io.sluice.verifiers.presets.Presets;
 import java.io.IOException;
@@ -12,18 +11,25 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.jar.JarFile;
 
 /** The connectors in a directory of jars. The jars share a class loader, so one may be a library for another. */
 public final class Plugins {
     static final Plugins NONE = new Plugins(Map.of(), Map.of());
+    private static final Duration LOAD_DEADLINE = Duration.ofSeconds(10);
 
     private final Map<Path, String> jars;
     private final Map<String, Connector> connectors;
@@ -44,14 +50,16 @@ public final class Plugins {
      * @throws IllegalArgumentException saying which plug-in cannot be used
      */
     Plugins refresh(Path directory) {
+        return refresh(directory, LOAD_DEADLINE);
+    }
+
+    Plugins refresh(Path directory, Duration deadline) {
         try {
             Map<Path, String> found = list(directory);
-            return found.equals(jars) ? this : new Plugins(found, load(found.keySet()));
-        } catch (IOException | ServiceConfigurationError | LinkageError e) {
+            return found.equals(jars) ? this : new Plugins(found, load(found.keySet(), deadline));
+        } catch (IOException e) {
             throw new IllegalArgumentException(
-                    "cannot load the plug-ins in " + directory + ": " + e
-                            + (e.getCause() == null ? "" : ": " + e.getCause()),
-                    e);
+                    "cannot load the plug-ins in " + directory + ": " + Failures.describe(e), e);
         }
     }
 
@@ -67,40 +75,65 @@ public final class Plugins {
         return jars;
     }
 
-    private static Map<String, Connector> load(Set<Path> jars) throws IOException {
+    private static Map<String, Connector> load(Set<Path> jars, Duration deadline) throws IOException {
         List<URL> urls = new ArrayList<>();
         for (Path jar : jars) {
             try {
                 // A class loader passes over a damaged jar in silence.
-                new java.util.jar.JarFile(jar.toFile()).close();
+                new JarFile(jar.toFile()).close();
             } catch (IOException e) {
-                throw new IOException(jar.getFileName() + " is not a jar", e);
+                throw new IOException(jar.getFileName() + " is not a jar (" + Failures.describe(e) + ")", e);
             }
             urls.add(jar.toUri().toURL());
         }
-        Map<String, Connector> connectors = new TreeMap<>();
-        for (Connector connector : ServiceLoader.load(
-                Connector.class, new URLClassLoader(urls.toArray(URL[]::new), Connector.class.getClassLoader()))) {
-            String name = nameOf(connector);
-            if (Presets.named(name).isPresent() || connectors.putIfAbsent(name, connector) != null) {
-                throw new IllegalArgumentException(
-                        connector.getClass().getName() + " is named \"" + name + "\", as another provider is");
-            }
+        URLClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), Connector.class.getClassLoader());
+        try {
+            return makeInTime(loader, deadline);
+        } catch (IOException e) {
+            loader.close();
+            throw e;
         }
-        return Collections.unmodifiableMap(connectors);
     }
 
-    private static String nameOf(Connector connector) {
+    /** Making a connector runs its code, which may never return, so a thread that can be left behind does it. */
+    private static Map<String, Connector> makeInTime(ClassLoader loader, Duration deadline) throws IOException {
+        AtomicReference<String> current = new AtomicReference<>("a connector");
+        FutureTask<Map<String, Connector>> making = new FutureTask<>(() -> make(loader, current));
+        Thread thread = new Thread(making, "sluice-plugins");
+        thread.setDaemon(true);
+        thread.setContextClassLoader(loader);
+        thread.start();
         try {
-            JsonSchema.compile(Json.MAPPER.readTree(connector.settingsSchema()));
-            requireNonNull(connector.credentials());
-            if (!connector.name().matches("[a-z0-9_-]{1,64}")) {
-                throw new IllegalArgumentException("its name must be 1 to 64 of a-z, 0-9, - and _");
-            }
-            return connector.name();
-        } catch (JsonProcessingException | RuntimeException e) {
-            throw new IllegalArgumentException(
-                    "the connector " + connector.getClass().getName() + " cannot be used: " + e, e);
+            return making.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+            throw new IOException(current.get() + " did not start within " + Times.format(deadline), e);
+        } catch (ExecutionException e) {
+            throw new IOException(explain(requireNonNull(e.getCause())), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("interrupted", e);
+        } finally {
+            making.cancel(true);
         }
+    }
+
+    private static String explain(Throwable failure) {
+        return failure instanceof IllegalArgumentException
+                ? Failures.describe(failure)
+                : failure + (failure.getCause() == null ? "" : ": " + failure.getCause());
+    }
+
+    private static Map<String, Connector> make(ClassLoader loader, AtomicReference<String> current) {
+        Map<String, Connector> connectors = new TreeMap<>();
+        ServiceLoader.load(Connector.class, loader).stream().forEach(listed -> {
+            current.set(listed.type().getName());
+            Connector connector = LoadedConnector.of(listed.get());
+            String name = connector.name();
+            if (Presets.named(name).isPresent() || connectors.putIfAbsent(name, connector) != null) {
+                throw new IllegalArgumentException(
+                        current.get() + " is named \"" + name + "\", as another provider is");
+            }
+        });
+        return Collections.unmodifiableMap(connectors);
     }
 }

@@ -13,16 +13,21 @@ import io.sluice.router.schema.JsonSchema;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Reads a source's settings, and checks them against its provider's schema. */
 final class SettingsReader {
+    /** A schema of these keywords alone fits no settings at all, and need not be compiled to find that out. */
+    private static final Set<String> ASK_FOR_NOTHING = Set.of("type", "properties", "additionalProperties");
+
     private SettingsReader() {}
 
     /** Empty when they are wrong, which has then been reported. */
     static Optional<JsonNode> read(Section source, JsonNode schema) {
         JsonNode properties = schema.path("properties");
         Map<String, Setting> entries = source.get("settings", Setting::entries, Map.of());
-        if (entries.isEmpty() && !schema.has("required") && !schema.has("anyOf") && !schema.has("oneOf")) {
+        if (entries.isEmpty()
+                && schema.properties().stream().allMatch(rule -> ASK_FOR_NOTHING.contains(rule.getKey()))) {
             return Optional.of(Json.object());
         }
         ObjectNode settings = Json.object();
@@ -42,13 +47,12 @@ final class SettingsReader {
         });
         List<JsonSchema.Violation> violations = JsonSchema.compile(schema).validate(settings);
         for (JsonSchema.Violation violation : violations) {
-            Setting culprit = violation.path().isEmpty()
-                    ? null
-                    : entries.get(violation.path().split("/")[1]);
+            String[] steps = violation.path().split("/", 3);
+            Setting culprit = steps.length < 2 ? null : entries.get(steps[1]);
             if (culprit == null) {
                 source.report("settings", violation.message());
             } else {
-                culprit.report(violation.message());
+                culprit.report((steps.length > 2 ? "at " + steps[2] + ": " : "") + violation.message());
             }
         }
         return violations.isEmpty() ? Optional.of(settings) : Optional.empty();

@@ -1,5 +1,6 @@
 package io.sluice.gateway.ingest;
 
+import io.sluice.gateway.config.LoadedConnector;
 import io.sluice.gateway.config.Sender;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Masking;
@@ -30,23 +31,28 @@ import org.jspecify.annotations.Nullable;
 /** Runs plug-ins on threads of their own, so that one which hangs or throws harms only its own bridge. Verticles share it. */
 public final class Connectors {
     private static final long DEADLINE_MILLIS = 2000;
-    private static final int THREADS = 8;
+    private static final int THREADS = 32;
     private static final int MAX_WAITING = 256;
     private static final int MAX_IDS = 1000;
 
-    private final Map<BridgeKey, ThreadPoolExecutor> pools = new ConcurrentHashMap<>();
+    private record Pool(Connector connector, ThreadPoolExecutor threads) {}
+
+    private final Map<BridgeKey, Pool> pools = new ConcurrentHashMap<>();
 
     /** Never fails. Call it on an event loop; {@code next} is called on the connector's thread. */
     Future<Outcome> examine(Arrival arrival, Sender.Plugged sender, Function<Transactions, Outcome> next) {
         Context context = Vertx.currentContext();
         Promise<Outcome> outcome = Promise.promise();
+        ThreadPoolExecutor threads = threads(arrival.bridge().key(), sender.connector());
         try {
-            var running = pool(arrival.bridge().key()).submit(() -> {
+            var running = threads.submit(() -> {
                 Outcome result = consult(arrival.request(), sender, next);
                 context.runOnContext(ignored -> outcome.tryComplete(result));
             });
             long timer = context.owner().setTimer(DEADLINE_MILLIS, id -> {
                 running.cancel(true);
+                // A cancelled task would keep its place in the queue until a thread came free, which may be never.
+                threads.purge();
                 outcome.tryComplete(broken(sender, "timed out after " + DEADLINE_MILLIS + " ms"));
             });
             return outcome.future().onComplete(ignored -> context.owner().cancelTimer(timer));
@@ -99,16 +105,25 @@ public final class Connectors {
         return Refusals.cannotCheck("the connector " + sender.name() + " " + how);
     }
 
-    private ThreadPoolExecutor pool(BridgeKey bridge) {
-        return pools.computeIfAbsent(bridge, key -> {
-            ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                    THREADS, THREADS, 30, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), task -> {
-                        Thread thread = new Thread(task, "sluice-connector-" + key);
-                        thread.setDaemon(true);
-                        return thread;
-                    });
-            pool.allowCoreThreadTimeOut(true);
-            return pool;
-        });
+    /** A connector that is loaded anew gets new threads, since the old one may have hung all of its own. */
+    private ThreadPoolExecutor threads(BridgeKey bridge, Connector connector) {
+        return pools.compute(bridge, (key, last) -> {
+                    if (last != null && last.connector().equals(connector)) {
+                        return last;
+                    }
+                    ThreadPoolExecutor pool = new ThreadPoolExecutor(
+                            THREADS, THREADS, 30, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), task -> {
+                                Thread thread = new Thread(task, "sluice-connector-" + key);
+                                thread.setDaemon(true);
+                                if (connector instanceof LoadedConnector loaded) {
+                                    thread.setContextClassLoader(
+                                            loaded.plugin().getClass().getClassLoader());
+                                }
+                                return thread;
+                            });
+                    pool.allowCoreThreadTimeOut(true);
+                    return new Pool(connector, pool);
+                })
+                .threads();
     }
 }

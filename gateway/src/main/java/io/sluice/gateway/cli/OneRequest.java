@@ -1,0 +1,95 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.config.Url;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.signing.Draft;
+import io.sluice.gateway.support.Failures;
+import io.sluice.verifiers.WebhookRequest;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** One HTTP exchange, bounded in time and size. Redirects are not followed. */
+final class OneRequest {
+    private static final int MAX_REPLY = 1024 * 1024;
+
+    record Answer(int status, Map<String, List<String>> headers, String body, boolean truncated) {}
+
+    private OneRequest() {}
+
+    static Answer send(SendTarget target, Draft draft, Duration deadline) throws IOException, InterruptedException {
+        HttpRequest request = request(target.addressFor(draft), draft);
+        HttpClient.Builder client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+        if (target.tls() != null) {
+            client.sslContext(OwnCertificate.trusting(target.tls()));
+        }
+        // The client's own time-out ends with the headers, and a body may stall too.
+        FutureTask<Answer> exchange = new FutureTask<>(() -> exchange(client.build(), request));
+        Thread thread = new Thread(exchange, "sluice-send");
+        thread.setDaemon(true);
+        thread.start();
+        try {
+            return exchange.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+            throw new IOException("timed out after " + Times.format(deadline), e);
+        } catch (ExecutionException e) {
+            throw new IOException(
+                    e.getCause() instanceof ConnectException
+                            ? "cannot connect; is it running?"
+                            : Failures.describe(requireNonNull(e.getCause())),
+                    e);
+        } finally {
+            exchange.cancel(true);
+        }
+    }
+
+    private static HttpRequest request(String address, Draft draft) {
+        HttpRequest.Builder request;
+        try {
+            request = HttpRequest.newBuilder(URI.create(address));
+        } catch (IllegalArgumentException quotesTheUrl) {
+            throw new WrongUsage("the URL has a character that must be percent-encoded, or a _ in its host");
+        }
+        Url url = Url.http(address);
+        WebhookRequest wire = draft.request();
+        if (url.user() != null && wire.header("Authorization") == null) {
+            String pair = url.user() + ":" + requireNonNullElse(url.password(), "");
+            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
+        }
+        for (Map.Entry<String, String> line : wire.headers()) {
+            try {
+                request.header(line.getKey(), line.getValue());
+            } catch (IllegalArgumentException quotesTheValue) {
+                throw new WrongUsage("the header " + line.getKey() + " cannot be set, or not to that value");
+            }
+        }
+        return WrongUsage.blaming(
+                        "--method",
+                        () -> request.method(draft.method(), HttpRequest.BodyPublishers.ofByteArray(draft.body())))
+                .build();
+    }
+
+    private static Answer exchange(HttpClient client, HttpRequest request) throws IOException, InterruptedException {
+        HttpResponse<InputStream> response = client.send(request, HttpResponse.BodyHandlers.ofInputStream());
+        try (InputStream body = response.body()) {
+            String text = new String(body.readNBytes(MAX_REPLY), UTF_8);
+            return new Answer(response.statusCode(), response.headers().map(), text, body.read() >= 0);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.gateway.config.TlsSettings;
+import io.sluice.gateway.support.Failures;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509ExtendedTrustManager;
+
+/** Trusts the listener's own certificate and no other. It names the public host, and send calls the local address. */
+final class OwnCertificate extends X509ExtendedTrustManager {
+    private final Certificate own;
+
+    private OwnCertificate(Certificate own) {
+        this.own = own;
+    }
+
+    static SSLContext trusting(TlsSettings tls) throws IOException {
+        try {
+            String pem = tls.cert().substring(Math.max(0, tls.cert().indexOf("-----BEGIN CERTIFICATE")));
+            Certificate own = CertificateFactory.getInstance("X.509")
+                    .generateCertificate(new ByteArrayInputStream(pem.getBytes(UTF_8)));
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, new TrustManager[] {new OwnCertificate(own)}, null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IOException("server.tls.cert cannot be read: " + Failures.describe(e), e);
+        }
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type) throws CertificateException {
+        if (!own.equals(chain[0])) {
+            throw new CertificateException("its certificate is not the one in server.tls.cert");
+        }
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket) throws CertificateException {
+        checkServerTrusted(chain, type);
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine) throws CertificateException {
+        checkServerTrusted(chain, type);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type) throws CertificateException {
+        throw new CertificateException("no client is trusted");
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, Socket socket) throws CertificateException {
+        checkClientTrusted(chain, type);
+    }
+
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine) throws CertificateException {
+        checkClientTrusted(chain, type);
+    }
+
+    @Override
+    public X509Certificate[] getAcceptedIssuers() {
+        return new X509Certificate[0];
+    }
+}

@@ -1,0 +1,154 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.gateway.config.tree.Surroundings;
+import io.sluice.gateway.signing.Draft;
+import io.sluice.gateway.signing.Samples;
+import io.sluice.gateway.signing.Signatures;
+import io.sluice.verifiers.Preset;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that sign and send share. */
+final class RequestOptions {
+    private static final int MAX_BYTES = 256 * 1024 * 1024;
+
+    @Option(
+            names = {"-p", "--provider"},
+            paramLabel = "NAME",
+            description = "The sender to imitate, such as stripe.")
+    private @Nullable String provider;
+
+    @Option(
+            names = {"-s", "--secret"},
+            paramLabel = "SECRET",
+            description = "The secret to sign with.")
+    private @Nullable String secret;
+
+    @Option(
+            names = {"-d", "--data"},
+            paramLabel = "TEXT|@FILE",
+            description = "The exact body; @- reads standard input. The default is a sample.")
+    private @Nullable String data;
+
+    @Option(
+            names = {"-H", "--header"},
+            paramLabel = "'NAME: VALUE'",
+            description = "A header; may be repeated.")
+    private List<String> headers = new ArrayList<>();
+
+    @Option(
+            names = {"-X", "--method"},
+            paramLabel = "METHOD",
+            description = "The default is POST.")
+    private String method = "POST";
+
+    @Option(names = "--url", paramLabel = "URL", description = "The public URL, for a sender that signs it.")
+    private @Nullable String url;
+
+    @Option(names = "--timestamp", paramLabel = "TIME", description = "Unix seconds or RFC 3339. The default is now.")
+    private @Nullable String timestamp;
+
+    @Option(names = "--json", description = "Prints the result as JSON.")
+    private boolean json;
+
+    boolean json() {
+        return json;
+    }
+
+    boolean usesSample() {
+        return data == null;
+    }
+
+    @Nullable
+    Preset preset() {
+        String name = provider;
+        return name == null ? null : WrongUsage.blaming("--provider", () -> Signatures.preset(name));
+    }
+
+    @Nullable
+    String secret() {
+        if (secret != null && secret.isEmpty()) {
+            throw new WrongUsage("--secret is empty");
+        }
+        return secret;
+    }
+
+    /** @param usualUrl stands where --url is not given */
+    Draft draft(@Nullable Preset preset, String usualUrl) {
+        String givenUrl = url;
+        Draft base = data == null
+                ? Samples.orPlain(preset == null ? "" : preset.name(), time())
+                : new Draft("POST", "", List.of(), bytes(data));
+        return base.with(
+                WrongUsage.blaming("--method", () -> Draft.parseMethod(method)),
+                givenUrl == null ? usualUrl : WrongUsage.blaming("--url", () -> Draft.parseUrl(givenUrl)),
+                headers.stream().map(RequestOptions::header).toList());
+    }
+
+    /** Refuses, before any input is read, a sender that cannot be imitated with this secret. */
+    static String usableSecret(Preset preset, @Nullable String key) {
+        WrongUsage.blaming("cannot sign", () -> Signatures.signer(preset));
+        if (key == null) {
+            throw new WrongUsage("--secret is required to sign as " + preset.name());
+        }
+        return key;
+    }
+
+    Draft sign(Preset preset, String key, Draft draft) {
+        if (draft.url().isEmpty() && Signatures.signsUrl(preset, key)) {
+            throw new WrongUsage("--url is required, since " + preset.name() + " signs it");
+        }
+        return WrongUsage.blaming("cannot sign as " + preset.name(), () -> Signatures.sign(preset, key, draft, time()));
+    }
+
+    private Instant time() {
+        String given = timestamp;
+        return given == null ? Instant.now() : WrongUsage.blaming("--timestamp", () -> Signatures.time(given));
+    }
+
+    private static Map.Entry<String, String> header(String line) {
+        String[] parts = line.split(":", 2);
+        if (parts.length < 2) {
+            throw new WrongUsage("-H takes 'Name: value'");
+        }
+        return WrongUsage.blaming("-H", () -> Draft.header(parts[0], parts[1]));
+    }
+
+    private static byte[] bytes(String given) {
+        if (!given.startsWith("@")) {
+            // The JVM puts this character for each byte of an argument that the locale cannot decode.
+            if (given.indexOf(0xFFFD) >= 0) {
+                throw new WrongUsage("--data has characters that this locale cannot read; use @FILE or @-");
+            }
+            return given.getBytes(UTF_8);
+        }
+        try {
+            if (given.equals("@-")) {
+                return bounded(System.in);
+            }
+            try (InputStream file = Files.newInputStream(Path.of(given.substring(1)))) {
+                return bounded(file);
+            }
+        } catch (IOException e) {
+            throw new WrongUsage("--data: " + given.substring(1) + " cannot be read: " + Surroundings.describe(e));
+        }
+    }
+
+    private static byte[] bounded(InputStream stream) throws IOException {
+        byte[] bytes = stream.readNBytes(MAX_BYTES);
+        if (stream.read() >= 0) {
+            throw new WrongUsage("--data is larger than 256MB");
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,85 @@
+package io.sluice.gateway.signing;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.tree.Suggestions;
+import io.sluice.verifiers.Preset;
+import io.sluice.verifiers.Signer;
+import io.sluice.verifiers.Verdict;
+import io.sluice.verifiers.Verifier;
+import io.sluice.verifiers.WebhookRequest;
+import io.sluice.verifiers.presets.Presets;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Optional;
+
+/** Signs and checks requests for an operator. Every refusal is an IllegalArgumentException that quotes no secret. */
+public final class Signatures {
+    private static final String SOME_URL = "https://one.invalid/";
+    private static final String ANOTHER_URL = "https://two.invalid/";
+
+    private Signatures() {}
+
+    public static Preset preset(String name) {
+        return Presets.named(name)
+                .orElseThrow(() -> new IllegalArgumentException(Suggestions.unknown(
+                        "provider",
+                        name,
+                        Presets.all().stream().map(Preset::name).toList())));
+    }
+
+    public static Signer signer(Preset preset) {
+        return preset.signer()
+                .orElseThrow(() -> new IllegalArgumentException(preset.name()
+                        + (preset.scheme() == null
+                                ? " does not sign its requests"
+                                : " signs with a private key, which only it has")));
+    }
+
+    /** Unix seconds, or RFC 3339. */
+    public static Instant time(String text) {
+        try {
+            return text.matches("\\d{1,11}")
+                    ? Instant.ofEpochSecond(Long.parseLong(text))
+                    : OffsetDateTime.parse(text).toInstant();
+        } catch (DateTimeParseException e) {
+            throw new IllegalArgumentException("must be Unix seconds, or a time such as 2026-01-31T09:00:00Z", e);
+        }
+    }
+
+    /** Found by trial: whether a signature made for one URL fails at another. */
+    public static boolean signsUrl(Preset preset, String secret) {
+        Instant now = Instant.now();
+        Clock clock = Clock.fixed(now, ZoneOffset.UTC);
+        try {
+            Draft signed =
+                    sign(preset, secret, Samples.orPlain(preset.name(), now).with("POST", SOME_URL, List.of()), now);
+            Draft moved = signed.with("POST", signed.url().replace(SOME_URL, ANOTHER_URL), List.of());
+            Verifier verifier = requireNonNull(preset.scheme()).verifier(preset.setup(secret));
+            return verifier.verify(signed.request(), clock).genuine()
+                    && !verifier.verify(moved.request(), clock).genuine();
+        } catch (IllegalArgumentException cannotSign) {
+            return false;
+        }
+    }
+
+    public static Draft sign(Preset preset, String secret, Draft draft, Instant now) {
+        return draft.signedAs(signer(preset).sign(draft.request(), secret, now));
+    }
+
+    /** Why the request fails the verifier; empty when it passes. */
+    public static Optional<String> fault(Verifier verifier, Draft draft, Instant now) {
+        Clock clock = Clock.fixed(now, ZoneOffset.UTC);
+        WebhookRequest request = draft.request();
+        Verdict verdict = verifier.verify(request, clock);
+        if (verdict instanceof Verdict.Unauthenticated refusal) {
+            return Optional.of(refusal.reason()
+                    + verifier.diagnose(request, clock).map(hint -> "; " + hint).orElse(""));
+        }
+        return verdict.genuine() ? Optional.empty() : Optional.of("only a running bridge can check this request");
+    }
+}

@@ -1,0 +1,25 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.verifiers.ExactJson;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+
+/** One run of the command line, in the test's own JVM. */
+record Run(int status, String out, String err) {
+    static Run of(String... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Main.commandLine()
+                .setOut(new PrintWriter(out, true))
+                .setErr(new PrintWriter(err, true))
+                .execute(arguments);
+        return new Run(status, out.toString(), err.toString());
+    }
+
+    JsonNode json() {
+        return ExactJson.parse(out.getBytes(UTF_8));
+    }
+}
