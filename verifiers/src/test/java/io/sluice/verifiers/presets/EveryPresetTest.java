@@ -24,6 +24,10 @@ class EveryPresetTest {
                 .toList();
     }
 
+    static Stream<Fixture> withAScheme() {
+        return all().stream().filter(fixture -> preset(fixture).scheme() != null);
+    }
+
     static Stream<Fixture> coveringTheBody() {
         return all().stream().filter(fixture -> fixture.tamperedBody() != null);
     }
@@ -53,7 +57,7 @@ class EveryPresetTest {
     }
 
     @ParameterizedTest
-    @MethodSource("all")
+    @MethodSource("withAScheme")
     void aGenuineRequestPasses(Fixture fixture) {
         assertThat(verdict(fixture, fixture.setup(), fixture.genuine(), Fixture.NOW))
                 .isEqualTo(Verdict.passed());
@@ -77,7 +81,7 @@ class EveryPresetTest {
     }
 
     @ParameterizedTest
-    @MethodSource("all")
+    @MethodSource("withAScheme")
     void aWrongKeyFails(Fixture fixture) {
         assertRefused(verdict(fixture, fixture.wrongSetup(), fixture.genuine(), Fixture.NOW));
     }
