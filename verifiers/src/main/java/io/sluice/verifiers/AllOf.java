@@ -34,6 +34,13 @@ record AllOf(List<Verifier> checks) implements Verifier {
     }
 
     @Override
+    public List<String> signatureHeaders() {
+        return checks.stream()
+                .flatMap(check -> check.signatureHeaders().stream())
+                .toList();
+    }
+
+    @Override
     public Credentials credentials() {
         return checks.stream().map(Verifier::credentials).reduce(Credentials.NONE, Credentials::and);
     }

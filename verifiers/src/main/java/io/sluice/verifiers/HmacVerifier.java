@@ -25,6 +25,11 @@ final class HmacVerifier implements Verifier {
     }
 
     @Override
+    public List<String> signatureHeaders() {
+        return scheme.headers();
+    }
+
+    @Override
     public Verdict verify(WebhookRequest request, Clock clock) {
         List<String> lines = scheme.lines(request);
         if (lines.isEmpty()) {

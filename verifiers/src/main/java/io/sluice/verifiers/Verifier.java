@@ -21,6 +21,11 @@ public interface Verifier {
         return Credentials.NONE;
     }
 
+    /** The headers in which this check expects a signature, which is untrue of any other body. */
+    default List<String> signatureHeaders() {
+        return List.of();
+    }
+
     /** Passes when every check does, and otherwise gives the first refusal. No checks pass everything. */
     static Verifier allOf(List<Verifier> checks) {
         return new AllOf(List.copyOf(checks));

@@ -24,7 +24,8 @@ public record HttpTarget(
 
     public enum Format {
         RAW,
-        ENVELOPE
+        ENVELOPE,
+        CLOUDEVENTS
     }
 
     public boolean isSuccess(int status) {

@@ -1,11 +1,17 @@
 package io.sluice.gateway.config;
 
+import io.sluice.gateway.event.Message;
 import io.sluice.router.select.Selector;
+import io.sluice.router.view.Body;
+import io.sluice.router.view.CloudEventForm;
 import io.sluice.verifiers.Credentials;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.Response;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sender null when the source has no provider
  * @param credentials those of the auth and the sender, worked out once
+ * @param split null keeps a request whole
  * @param eventType null leaves it to the preset
  * @param response null leaves it to the preset
  */
@@ -20,11 +27,16 @@ public record Source(
         @Nullable Sender sender,
         Auth auth,
         Credentials credentials,
+        SourceFormat format,
+        @Nullable Selector split,
         @Nullable Selector eventType,
         @Nullable Idempotency idempotency,
         @Nullable RateLimit rateLimit,
         @Nullable Response response,
         List<String> aliases) {
+    /** Headers that describe or sign the bytes as sent. Senders often add signatures beside the one that is checked. */
+    private static final Pattern OF_THE_BODY =
+            Pattern.compile("(?i)content-(type|length|encoding|md5)|((content|repr)-)?digest|.*(signature|hmac).*");
 
     /**
      * An event whose key was seen within the window is a duplicate.
@@ -32,6 +44,31 @@ public record Source(
      * @param key null leaves it to the preset
      */
     public record Idempotency(@Nullable Selector key, Duration window) {}
+
+    /** A stored event's body as rules see it. */
+    public Body bodyOf(Message message, int maxInflatedSize) {
+        Body body = message.readableBody(maxInflatedSize);
+        return format == SourceFormat.CLOUDEVENTS
+                ? message.asCloudEvent(body)
+                        .map(form -> Body.parsed(message.body(), form))
+                        .orElse(body)
+                : body;
+    }
+
+    /** A message less the headers that would be untrue of another body. */
+    public Message forNewBody(Message message, String contentType) {
+        List<String> signatures = new ArrayList<>(auth.verifier().signatureHeaders());
+        Preset preset = preset();
+        if (preset != null && preset.scheme() != null) {
+            signatures.addAll(preset.scheme().headers());
+        }
+        List<Map.Entry<String, String>> headers = new ArrayList<>(message.headers());
+        headers.removeIf(line -> OF_THE_BODY.matcher(line.getKey()).matches()
+                || CloudEventForm.isAttribute(line.getKey())
+                || signatures.stream().anyMatch(line.getKey()::equalsIgnoreCase));
+        headers.add(Map.entry("Content-Type", contentType));
+        return new Message(message.method(), message.path(), message.query(), List.copyOf(headers), message.body());
+    }
 
     public @Nullable String provider() {
         return sender == null ? null : sender.name();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.event.Labelled;
 import io.sluice.verifiers.Credentials;
 import io.sluice.verifiers.Fact;
 import java.time.Duration;
@@ -29,31 +30,40 @@ final class SourceReader {
     }
 
     Source read(Section source) {
-        source.unsupported("split", "schema", "handshake");
-        source.optional("format", SourceReader::format);
+        source.unsupported("schema", "handshake");
         Auth given = source.optional("auth", AuthReader::read);
         Sender sender = SenderReader.read(source, plugins, given);
+        SourceFormat format = format(source, sender);
         Auth auth = requireNonNullElse(given, Auth.NONE);
+        if (format == SourceFormat.SEGMENT) {
+            auth = new Auth(new WriteKeyAuth(auth.verifier()), auth.forProbes());
+        }
         return new Source(
                 sender,
                 auth,
                 auth.verifier().credentials().and(sender == null ? Credentials.NONE : sender.credentials()),
+                format,
+                source.optional("split", Readers::selector),
                 source.optional("event_type", Readers::selector),
                 idempotency(
                         source,
-                        sender instanceof Sender.Known known
-                                && !known.preset().idempotencyKey().equals(Fact.NONE)),
+                        format != SourceFormat.WEBHOOK
+                                || (sender instanceof Sender.Known known
+                                        && !known.preset().idempotencyKey().equals(Fact.NONE))),
                 source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource)),
                 source.optional("response", setting -> setting.section(ResponseReader::read)),
                 source.list("aliases", this::alias));
     }
 
-    private static String format(Setting setting) {
-        if (!setting.is("webhook")) {
-            throw new IllegalArgumentException(
-                    "\"" + setting.text() + "\" is not supported in this version; use webhook");
+    private static SourceFormat format(Section source, @Nullable Sender sender) {
+        SourceFormat usual = sender instanceof Sender.Known known && !source.has("split")
+                ? Labelled.find(SourceFormat.class, known.preset().format()).orElseThrow()
+                : SourceFormat.WEBHOOK;
+        SourceFormat format = source.get("format", Readers.oneOf(SourceFormat.class), usual);
+        if (format != SourceFormat.WEBHOOK && source.has("split")) {
+            source.report("split", "does not apply to format " + format.label() + ", which splits its own batches");
         }
-        return setting.text();
+        return format;
     }
 
     private static Source.@Nullable Idempotency idempotency(Section source, boolean hasOwnKey) {

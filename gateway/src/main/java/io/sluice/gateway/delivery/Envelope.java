@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.SourceFormat;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
@@ -31,11 +32,20 @@ final class Envelope {
         Message message = event.message();
         Bridge bridge = config.bridges().find(event.bridge());
         String provider = bridge == null ? null : bridge.source().provider();
+        SourceFormat format =
+                bridge == null ? SourceFormat.WEBHOOK : bridge.source().format();
+        int maxBody = config.server().maxBody();
+        Body body =
+                bridge == null ? message.readableBody(maxBody) : bridge.source().bodyOf(message, maxBody);
         ObjectNode envelope = Json.object()
                 .put("id", Ids.eventText(event.id()))
                 .put("bridge", event.bridge().name())
-                .put("source_type", requireNonNullElse(provider, "webhook"))
-                .put("provider_event_id", event.idempotencyKey())
+                .put("source_type", requireNonNullElse(provider, format.label()))
+                .put(
+                        "provider_event_id",
+                        format == SourceFormat.CLOUDEVENTS
+                                ? body.tree().path("id").textValue()
+                                : event.idempotencyKey())
                 .put("event_type", event.type())
                 .put("received_at", Times.format(event.receivedAt()))
                 .put("idempotency_key", event.idempotencyKey())
@@ -46,12 +56,7 @@ final class Envelope {
                 .put("path", message.path())
                 .put("query", message.query());
         envelope.set("headers", EventView.headerFields(ForwardedHeaders.of(message)));
-        envelope.set(
-                "payload",
-                payload(
-                        message.readableBody(config.server().maxBody()),
-                        MediaType.parse(message.header("Content-Type")),
-                        meta));
+        envelope.set("payload", payload(body, MediaType.parse(message.header("Content-Type")), meta));
         return envelope.set("meta", meta);
     }
 

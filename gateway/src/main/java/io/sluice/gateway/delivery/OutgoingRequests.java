@@ -6,6 +6,7 @@ import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.store.Delivery;
 import io.sluice.router.Json;
+import io.sluice.router.view.CloudEventForm;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
 import java.time.Instant;
@@ -28,8 +29,10 @@ final class OutgoingRequests {
             body = message.body();
             ForwardedHeaders.of(message).forEach(line -> headers.add(line.getKey(), line.getValue()));
         } else {
-            body = Json.bytes(Envelope.of(delivery, config));
-            headers.set(HttpHeaders.CONTENT_TYPE, "application/json").set(HttpHeaders.USER_AGENT, "Sluice");
+            boolean envelope = target.format() == HttpTarget.Format.ENVELOPE;
+            body = Json.bytes(envelope ? Envelope.of(delivery, config) : CloudEventBody.of(delivery.event(), config));
+            headers.set(HttpHeaders.CONTENT_TYPE, envelope ? "application/json" : CloudEventForm.MEDIA_TYPE)
+                    .set(HttpHeaders.USER_AGENT, "Sluice");
         }
         target.headers().forEach(headers::set);
         String deliveryId = Ids.deliveryText(delivery.id());

@@ -1,8 +1,11 @@
 package io.sluice.gateway.event;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.router.view.Body;
+import io.sluice.router.view.CloudEventForm;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,24 @@ public record Message(String method, String path, String query, List<Map.Entry<S
 
     public Body readableBody(int maxInflatedSize) {
         return new Body(body, header("Content-Type"), header("Content-Encoding"), maxInflatedSize);
+    }
+
+    /** The structured form, if this is one valid CloudEvent in any mode. */
+    public Optional<JsonNode> asCloudEvent(Body readable) {
+        try {
+            return Optional.of(CloudEventForm.read(headers, header("Content-Type"), readable))
+                    .filter(JsonNode::isObject);
+        } catch (IllegalArgumentException invalid) {
+            return Optional.empty();
+        }
+    }
+
+    public int sizeWithoutBody() {
+        int size = method.length() + path.length() + query.length();
+        for (Map.Entry<String, String> line : headers) {
+            size += line.getKey().length() + line.getValue().length() + 2;
+        }
+        return size;
     }
 
     public Message withBody(byte[] other) {

@@ -24,17 +24,31 @@ sealed interface Outcome {
     /**
      * Authenticated and routed, and ready for the group commit.
      *
+     * @param bytes roughly what its events take up, in memory and in a statement
+     * @param batch whether the sender is answered with a list, as it is even for a list of one
      * @param reply null for the usual acknowledgement
      */
     record Submission(
-            Bridge bridge, List<Routed> events, @Nullable Response reply) implements Outcome {
-        long bytes() {
-            return events.stream().mapToLong(routed -> routed.event().size()).sum();
+            Bridge bridge,
+            List<Routed> events,
+            long bytes,
+            boolean batch,
+            @Nullable Response reply) implements Outcome {
+        /** The objects and columns of an event, however small its body. */
+        private static final long BYTES_FOR_EACH_ITEM = 1024;
+
+        Submission(Bridge bridge, List<Routed> events, @Nullable Response reply) {
+            this(bridge, events, events.get(0).event().size(), false, reply);
+        }
+
+        static Submission batch(Bridge bridge, List<Routed> events, long contentBytes, @Nullable Response reply) {
+            return new Submission(bridge, events, contentBytes + events.size() * BYTES_FOR_EACH_ITEM, true, reply);
         }
     }
 
     /** Committed. */
-    record Stored(List<Receipt> receipts, @Nullable Response reply) implements Outcome {}
+    record Stored(
+            List<Receipt> receipts, boolean batch, @Nullable Response reply) implements Outcome {}
 
     /** @param reason for the operator; the sender sees the problem alone */
     record Refused(Problem problem, String reason) implements Outcome {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.SourceFormat;
+import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.store.HandshakeKeys;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -63,9 +65,29 @@ final class Receiver {
         return examine(arrival, unreadable)
                 .compose(Receiver::settle)
                 .compose(outcome -> outcome instanceof Outcome.Submission submission
-                        ? commit.submit(submission)
+                        ? submit(submission, size)
                         : Future.succeededFuture(outcome))
-                .compose(outcome -> sideRecords.record(arrival, size, outcome).map(outcome));
+                .compose(outcome -> sideRecords
+                        .record(recordable(arrival, outcome), size, outcome)
+                        .map(outcome));
+    }
+
+    /** A batch's events can take far more memory than its body, so they count toward the budget while they wait. */
+    private Future<Outcome> submit(Outcome.Submission submission, int bodySize) {
+        if (!submission.batch()) {
+            return commit.submit(submission);
+        }
+        BridgeKey bridge = submission.bridge().key();
+        int bytes = (int) Math.min(submission.bytes(), Integer.MAX_VALUE);
+        return shared.budget().tryTake(bridge, bodySize, bytes)
+                ? commit.submit(submission).andThen(ended -> shared.budget().release(bridge, bytes))
+                : Future.succeededFuture(Refusals.OVERLOADED);
+    }
+
+    private static Arrival recordable(Arrival arrival, Outcome outcome) {
+        return arrival.bridge().source().format() == SourceFormat.SEGMENT && !(outcome instanceof Outcome.Stored)
+                ? SegmentCalls.forRecord(arrival)
+                : arrival;
     }
 
     private Future<Outcome> examine(Arrival arrival, Optional<Outcome.Refused> unreadable) {
@@ -75,7 +97,8 @@ final class Receiver {
         return shared.heavyWork()
                 .run(
                         arrival.message().heavy(),
-                        () -> authenticator.admit(arrival, transactions -> Intake.examine(arrival, transactions)));
+                        () -> authenticator.admit(
+                                arrival, transactions -> Intake.examine(arrival, transactions, shared.heavyWork())));
     }
 
     private static Future<Outcome> settle(Outcome outcome) {

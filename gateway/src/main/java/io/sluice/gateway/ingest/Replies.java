@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.logging.TrafficLog;
@@ -16,6 +17,10 @@ import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the sender, the metrics and the log how a request ended. For one verticle. */
@@ -36,7 +41,10 @@ final class Replies {
 
     void send(HttpServerRequest request, @Nullable BridgeKey bridge, Outcome outcome, long startNanos) {
         if (outcome instanceof Outcome.Stored stored) {
-            metrics.request(bridge, acknowledge(request.response(), bridge, stored), startNanos);
+            RequestOutcome counted = stored.batch()
+                    ? acknowledgeBatch(request.response(), bridge, stored)
+                    : acknowledge(request.response(), bridge, stored);
+            metrics.request(bridge, counted, startNanos);
         } else if (outcome instanceof Outcome.Answered answered) {
             // What is echoed is the sender's text, and no browser may take it for a page.
             write(request.response().putHeader("X-Content-Type-Options", "nosniff"), answered.response());
@@ -61,9 +69,7 @@ final class Replies {
         if (stored.reply() != null) {
             write(response.putHeader("Sluice-Event-Id", id), stored.reply());
         } else {
-            response.putHeader(HttpHeaders.CONTENT_TYPE, JSON)
-                    .end("{\"id\":\"" + id + "\",\"status\":\""
-                            + receipt.status().label() + "\"}");
+            response.putHeader(HttpHeaders.CONTENT_TYPE, JSON).end(json(receipt));
         }
         STORED.write("Received", field -> {
             field.accept("bridge", bridge);
@@ -72,6 +78,39 @@ final class Replies {
             field.accept("type", receipt.type());
         });
         return RequestOutcome.valueOf(receipt.status().name());
+    }
+
+    /** A batch is one request to the metrics and the log, and counts as the best that became of any of its items. */
+    private static RequestOutcome acknowledgeBatch(
+            HttpServerResponse response, @Nullable BridgeKey bridge, Outcome.Stored stored) {
+        List<Outcome.Receipt> receipts = stored.receipts();
+        if (stored.reply() != null) {
+            write(response, stored.reply());
+        } else {
+            response.putHeader(HttpHeaders.CONTENT_TYPE, JSON)
+                    .end(receipts.stream()
+                            .map(Replies::json)
+                            .collect(Collectors.joining(",", "{\"status\":\"accepted\",\"events\":[", "]}")));
+        }
+        Map<EventStatus, Integer> counts = new EnumMap<>(EventStatus.class);
+        receipts.forEach(receipt -> counts.merge(receipt.status(), 1, Integer::sum));
+        STORED.write("Received a batch", field -> {
+            field.accept("bridge", bridge);
+            field.accept("events", receipts.size());
+            field.accept(
+                    "first",
+                    receipts.isEmpty() ? null : Ids.eventText(receipts.get(0).id()));
+            counts.forEach((status, count) -> field.accept(status.label(), count));
+        });
+        if (counts.isEmpty() || counts.containsKey(EventStatus.ACCEPTED)) {
+            return RequestOutcome.ACCEPTED;
+        }
+        return counts.containsKey(EventStatus.FILTERED) ? RequestOutcome.FILTERED : RequestOutcome.DUPLICATE;
+    }
+
+    private static String json(Outcome.Receipt receipt) {
+        return "{\"id\":\"" + Ids.eventText(receipt.id()) + "\",\"status\":\""
+                + receipt.status().label() + "\"}";
     }
 
     private void refuse(HttpServerRequest request, @Nullable BridgeKey bridge, Outcome.Refused refusal) {

@@ -37,6 +37,6 @@ final class Ticket {
                             ? new Outcome.Receipt(event.id(), routed.event().status(), event.type())
                             : new Outcome.Receipt(first, EventStatus.DUPLICATE, event.type()));
         }
-        reply.tryComplete(new Outcome.Stored(receipts, submission.reply()));
+        reply.tryComplete(new Outcome.Stored(receipts, submission.batch(), submission.reply()));
     }
 }

@@ -81,8 +81,8 @@ class ConfigErrorsTest {
             auth: none, rate_limit: {over_limit: defer}            | .rate_limit    | per_second
             auth: none, aliases: [/in/other]                       | .aliases[0]    | serves itself
             auth: none, aliases: [/a, /a/]                         | .aliases[1]    | already an alias
-            auth: none, split: body.events                         | .split         | not supported in this version
-            auth: none, format: segment                            | .format        | not supported in this version
+            auth: none, format: segment, split: body.events        | .split         | splits its own batches
+            auth: none, format: xml                                | .format        | webhook, segment, cloudevents
             """)
     void aWrongSourceIsExplained(String keys, String key, String message) {
         Configs.assertRefused(Configs.withSource(keys), "bridges[0].source" + key, message);
@@ -95,7 +95,7 @@ class ConfigErrorsTest {
             paused: maybe                 | paused                 | true or false
             success_codes: [99]           | success_codes[0]       | 200 to 599
             headers: {Content-Length: 5}  | headers.Content-Length | sets this header itself
-            format: cloudevents           | format                 | raw, envelope
+            format: xml                   | format                 | raw, envelope, cloudevents
             type: slack                   | type                   | not supported in this version
             filters: []                   | filters                | not supported in this version
             transform: {jsonata: a}       | transform              | not supported in this version

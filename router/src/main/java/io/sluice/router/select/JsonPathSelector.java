@@ -33,6 +33,12 @@ final class JsonPathSelector implements Selector {
 
     @Override
     public JsonNode select(EventView event) {
+        JsonNode value = items(event);
+        return path.isDefinite() || !value.isArray() || value.size() > 1 ? value : value.path(0);
+    }
+
+    @Override
+    public JsonNode items(EventView event) {
         JsonNode body = event.root(Root.BODY);
         if (body.isMissingNode()) {
             return body;
@@ -40,7 +46,7 @@ final class JsonPathSelector implements Selector {
         try {
             Object found = path.read(body, TREES);
             JsonNode value = found instanceof JsonNode node ? node : Json.MAPPER.valueToTree(found);
-            return path.isDefinite() || !value.isArray() || value.size() > 1 ? value : value.path(0);
+            return !path.isDefinite() && value.isArray() && value.isEmpty() ? MissingNode.getInstance() : value;
         } catch (RuntimeException nothingThere) {
             // The library's functions, such as first() of an empty array, throw more than its own exception.
             return MissingNode.getInstance();

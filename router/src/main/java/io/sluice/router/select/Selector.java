@@ -10,6 +10,11 @@ public interface Selector {
     /** The value, or a missing node. */
     JsonNode select(EventView event);
 
+    /** The value for one who expects a list: a selector that may match several gives an array even of one. */
+    default JsonNode items(EventView event) {
+        return select(event);
+    }
+
     /** The value as text; null when it is missing or null. */
     default @Nullable String text(EventView event) {
         return Json.text(select(event));

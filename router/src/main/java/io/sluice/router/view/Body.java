@@ -22,6 +22,13 @@ public final class Body {
         this.maxInflatedSize = maxInflatedSize;
     }
 
+    /** A body whose tree is known already. */
+    public static Body parsed(byte[] wire, JsonNode tree) {
+        Body body = new Body(wire, null, null, wire.length);
+        body.tree = tree;
+        return body;
+    }
+
     /** The bytes as received. Not a copy: do not change them. */
     public byte[] wire() {
         return wire;

@@ -1,0 +1,43 @@
+package io.sluice.gateway.ingest;
+
+import io.sluice.gateway.config.Source;
+import io.sluice.router.select.Selector;
+import io.sluice.router.view.EventView;
+import io.sluice.verifiers.Preset;
+import io.sluice.verifiers.WebhookRequest;
+import org.jspecify.annotations.Nullable;
+
+/** An event's type and idempotency key: as the source's selectors say, or else its format, or else its preset. */
+record Labels(@Nullable String type, @Nullable String key) {
+    static Labels read(Source source, EventView view, WebhookRequest request) {
+        return new Labels(readType(source, view, request), readKey(source, view, request));
+    }
+
+    /** A key that comes from the request and not the item would make all the items but the first duplicates. */
+    Labels forItem(int index, Labels ofRequest) {
+        return key != null && key.equals(ofRequest.key) ? new Labels(type, key + "#" + index) : this;
+    }
+
+    private static @Nullable String readType(Source source, EventView view, WebhookRequest request) {
+        if (source.eventType() != null) {
+            return source.eventType().text(view);
+        }
+        String type = Formats.type(source.format(), view);
+        Preset preset = source.preset();
+        return type != null || preset == null ? type : preset.eventType().of(request);
+    }
+
+    private static @Nullable String readKey(Source source, EventView view, WebhookRequest request) {
+        if (source.idempotency() == null) {
+            return null;
+        }
+        Selector selector = source.idempotency().key();
+        String key = selector != null ? selector.text(view) : Formats.key(source.format(), view);
+        Preset preset = source.preset();
+        if (key == null && selector == null && preset != null) {
+            key = preset.idempotencyKey().of(request);
+        }
+        // An empty key tells no two events apart, and would make all but one of them duplicates.
+        return key == null || key.isEmpty() ? null : key;
+    }
+}

@@ -1,0 +1,40 @@
+package io.sluice.router.view;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import io.sluice.router.Json;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A body of JSON values, one after another. */
+public final class JsonLines {
+    private static final Pattern MEDIA_TYPE = Pattern.compile("ndjson|jsonl|json-lines");
+    private static final ObjectReader ONE_VALUE =
+            Json.MAPPER.reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    private JsonLines() {}
+
+    /**
+     * Empty when a line is malformed. Fewer than two values count as lines only where the Content-Type says so.
+     *
+     * @param limit reading stops after this many
+     */
+    public static Optional<ArrayNode> read(Body body, MediaType type, int limit) {
+        ArrayNode values = Json.array();
+        try {
+            Utf8Text text = Utf8Text.of(body.inflated(), Utf8Text.charset(type));
+            try (JsonParser parser = Json.MAPPER.createParser(text.bytes(), text.offset(), text.length())) {
+                while (values.size() < limit && parser.nextToken() != null) {
+                    values.add(ONE_VALUE.<JsonNode>readTree(parser));
+                }
+            }
+        } catch (IOException | NumberFormatException | UnreadableBody e) {
+            return Optional.empty();
+        }
+        return values.size() > 1 || MEDIA_TYPE.matcher(type.essence()).find() ? Optional.of(values) : Optional.empty();
+    }
+}
