@@ -118,6 +118,11 @@ final class SenderReader {
         } else if (source.has("secret") && Auth.NONE.equals(auth)) {
             source.report("secret", "would not be checked, since auth is none; remove one of them");
         }
+        if (!checks
+                && source.has("settings")
+                && preset.settingsSchema().path("properties").size() > 0) {
+            source.report("settings", "needs a secret: with auth alone, the provider's own check is not made");
+        }
         if (source.has("auth") || source.has("secret")) {
             return;
         }

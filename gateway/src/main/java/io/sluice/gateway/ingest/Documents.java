@@ -16,7 +16,9 @@ import io.vertx.core.http.RequestOptions;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,9 @@ final class Documents {
 
     private final Vertx vertx;
     private final Map<URI, Fetch> kept = new LinkedHashMap<>(16, 0.75f, true);
+    /** Apart from the rest, so that neither made-up names nor a failed refresh can push out a good copy. */
+    private final Map<URI, Fetch> unfinishedOrFailed = new HashMap<>();
+
     private final Map<BridgeKey, Throttle> throttles = new WeakHashMap<>();
     private @Nullable HttpClientAgent client;
 
@@ -57,23 +62,29 @@ final class Documents {
     }
 
     Future<String> get(BridgeKey bridge, URI url, Duration maxAge) {
-        Fetch known = kept.get(url);
-        if (known != null && known.serves(maxAge)) {
-            return known.text();
+        for (Map<URI, Fetch> fetches : List.of(kept, unfinishedOrFailed)) {
+            Fetch known = fetches.get(url);
+            if (known != null && known.serves(maxAge)) {
+                return known.text();
+            }
         }
         if (!throttles
                 .computeIfAbsent(bridge, key -> new Throttle(FETCHES_EACH_SECOND))
                 .tryPass()) {
             return Future.failedFuture("too many documents have been asked for in this second");
         }
-        Future<String> text = fetch(url);
-        kept.put(url, new Fetch(text, System.nanoTime()));
-        // Failures go first, so that a flood of made-up names does not push out the real certificate.
-        if (kept.size() > MAX_KEPT
-                && !kept.values().removeIf(fetch -> fetch.text().failed())) {
+        unfinishedOrFailed.values().removeIf(earlier -> !earlier.serves(FAILURES_KEPT));
+        Fetch fetch = new Fetch(fetch(url), System.nanoTime());
+        unfinishedOrFailed.put(url, fetch);
+        return fetch.text().onSuccess(text -> keep(url, fetch));
+    }
+
+    private void keep(URI url, Fetch fetch) {
+        unfinishedOrFailed.remove(url);
+        kept.put(url, fetch);
+        if (kept.size() > MAX_KEPT) {
             kept.remove(kept.keySet().iterator().next());
         }
-        return text;
     }
 
     /** A GET that follows no redirect. Its errors name the host alone, since the rest of a URL may hold a token. */
@@ -85,6 +96,10 @@ final class Documents {
                         .setAbsoluteURI(url.toString())
                         .setConnectTimeout(DEADLINE_MILLIS)))
                 .onSuccess(request -> {
+                    if (text.future().isComplete()) {
+                        request.exceptionHandler(text::tryFail).reset();
+                        return;
+                    }
                     text.future().onFailure(cause -> request.reset());
                     request.exceptionHandler(text::tryFail)
                             .send()

@@ -6,6 +6,7 @@ import io.sluice.gateway.config.ServerSettings;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The URL that a sender used, which a proxy in between has hidden. */
@@ -15,7 +16,9 @@ final class PublicUrls {
     /** First the one to believe: by public_url, or else by a trusted proxy, or else by Host. Then the others. */
     static List<String> of(HttpServerRequest request, ServerSettings server) {
         String target = request.query() == null ? request.path() : request.path() + "?" + request.query();
-        String host = requireNonNullElse(request.getHeader(HttpHeaders.HOST), "");
+        // HTTP/2 has an authority in place of the header.
+        String host =
+                requireNonNullElse(request.getHeader(HttpHeaders.HOST), Objects.toString(request.authority(), ""));
         String direct = request.scheme() + "://" + host + target;
         String forwardedScheme = last(request, "X-Forwarded-Proto");
         String forwardedHost = last(request, "X-Forwarded-Host");

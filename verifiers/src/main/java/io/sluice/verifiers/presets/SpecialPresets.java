@@ -94,8 +94,8 @@ final class SpecialPresets {
                         .scheme(new SnsScheme(), Preset.Secret.NONE)
                         .settings(SnsScheme.SETTINGS)
                         .tolerance(null)
-                        .type(SnsScheme.TYPE)
-                        .key(SnsScheme.MESSAGE_ID)
+                        .type(Fact.body("Type"))
+                        .key(Fact.body("MessageId"))
                         .handshake(SnsScheme.SUBSCRIPTION),
                 Preset.named("discord")
                         .scheme(PublicKeyScheme.DISCORD, Preset.Secret.PUBLIC_KEY)

@@ -1,8 +1,10 @@
 package io.sluice.verifiers.schemes;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.verifiers.Encoding;
 import io.sluice.verifiers.ExactJson;
@@ -33,6 +35,9 @@ public final class MailgunScheme implements Scheme {
 
     /** Nothing parts the two, so digits moved between them would make a new token with the same signature. */
     private static final Pattern SECONDS = Pattern.compile("\\d{10}");
+
+    private static final Pattern PART = Pattern.compile(
+            "; name=\"(timestamp|token|signature)\"\r\n(?:[^\r\n]{1,200}\r\n){0,4}\r\n([\\w-]{1,200})\r\n--");
 
     @Override
     public Verifier verifier(Setup setup) {
@@ -90,6 +95,15 @@ public final class MailgunScheme implements Scheme {
 
     /** A form has the three fields at its top. */
     private static JsonNode proof(WebhookRequest request) {
+        String type = request.header("Content-Type");
+        if (type != null && type.startsWith("multipart/form-data")) {
+            // An inbound route posts mail with attachments so, and such a body is not parsed.
+            ObjectNode fields = JsonNodeFactory.instance.objectNode();
+            PART.matcher(new String(request.body(), ISO_8859_1))
+                    .results()
+                    .forEach(part -> fields.put(part.group(1), part.group(2)));
+            return fields;
+        }
         JsonNode body = request.parsedBody();
         return body.path("signature").isObject() ? body.path("signature") : body;
     }

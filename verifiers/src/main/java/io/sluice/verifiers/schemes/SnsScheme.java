@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.verifiers.Encoding;
-import io.sluice.verifiers.ExactJson;
-import io.sluice.verifiers.Fact;
 import io.sluice.verifiers.Handshake;
 import io.sluice.verifiers.Response;
 import io.sluice.verifiers.Scheme;
@@ -32,9 +30,6 @@ public final class SnsScheme implements Scheme {
                 "description": "A server to call in place of AWS for certificates and confirmations, such as LocalStack."}}}
             """;
 
-    public static final Fact TYPE = request -> message(request).path("Type").textValue();
-    public static final Fact MESSAGE_ID =
-            request -> message(request).path("MessageId").textValue();
     public static final Handshake SUBSCRIPTION = Probe.signed(SnsScheme::answer);
 
     private static final List<String> CONFIRMATION_FIELDS =
@@ -54,7 +49,7 @@ public final class SnsScheme implements Scheme {
             throw new IllegalArgumentException(
                     "needs topic, the ARN to accept, since any AWS customer can have a message signed");
         }
-        return (request, clock) -> verify(message(request), topics, setup, clock);
+        return (request, clock) -> verify(request.parsedBody(), topics, setup, clock);
     }
 
     @Override
@@ -111,7 +106,7 @@ public final class SnsScheme implements Scheme {
     }
 
     private static Optional<Handshake.Answer> answer(WebhookRequest request, Setup setup) {
-        JsonNode message = message(request);
+        JsonNode message = request.parsedBody();
         return switch (message.path("Type").asText()) {
             case "SubscriptionConfirmation" ->
                 Optional.of(SnsTopics.of(setup.settings())
@@ -123,10 +118,5 @@ public final class SnsScheme implements Scheme {
             case "UnsubscribeConfirmation" -> Optional.of(new Handshake.Reply(Response.empty(200)));
             default -> Optional.empty();
         };
-    }
-
-    /** It is JSON, though sent as text/plain. */
-    private static JsonNode message(WebhookRequest request) {
-        return request.parsedBody().isObject() ? request.parsedBody() : ExactJson.parse(request.inflatedBody());
     }
 }

@@ -29,6 +29,9 @@ import java.util.stream.Stream;
 public final class TwilioScheme implements Scheme {
     private static final String HEADER = "X-Twilio-Signature";
     private static final String BODY_HASH = "bodySHA256";
+    /** Far more than Twilio sends. Anyone's form is decoded and sorted before its signature can be checked. */
+    private static final int LARGEST_FORM = 1024 * 1024;
+
     private static final Pattern URL = Pattern.compile(
             "(?<site>(?<scheme>https?)://(?:\\[[0-9a-fA-F:.]{2,45}]|[\\w.-]{1,253}))(?<port>:\\d{1,5})?(?<path>/[^?]*)?(?:\\?(?<query>.*))?");
 
@@ -132,6 +135,9 @@ public final class TwilioScheme implements Scheme {
             }
             if (isUncovered(request)) {
                 return Checks.refuse("the body is not signed: it is not a form, and the URL has no " + BODY_HASH);
+            }
+            if (request.body().length > LARGEST_FORM && request.queryParameter(BODY_HASH) == null) {
+                return Checks.refuse("the form is larger than 1 MB");
             }
             if (!isSignedFor(request.url(), request)) {
                 return Checks.mismatch();
