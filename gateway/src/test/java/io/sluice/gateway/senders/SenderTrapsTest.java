@@ -33,6 +33,7 @@ class SenderTrapsTest {
                   - {name: monday, source: {provider: monday, auth: none}}
                   - {name: monday-app, source: {provider: monday, secret: %1$s}}
                   - {name: graph, source: {provider: microsoft_graph, secret: %1$s}}
+                  - {name: okta-split, source: {provider: okta, secret: %1$s, split: body.data.events}}
                   - {name: okta, source: {provider: okta, secret: %1$s, settings: {header: X-Key}}}
                   - {name: cloud, source: {provider: cloudevents, secret: %1$s}}
                   - {name: cloud-auth, source: {provider: cloudevents, auth: {type: headers, headers: {X-Key: %1$s}}}}
@@ -172,6 +173,17 @@ class SenderTrapsTest {
                                 "application/x-www-form-urlencoded")
                         .field("status"))
                 .isEqualTo("duplicate");
+    }
+
+    @Test
+    void eachItemOfASplitListHasItsOwnKey() {
+        String body = "{\"eventId\":\"e\",\"data\":{\"events\":[{\"uuid\":\"u1\"},{\"uuid\":\"%s\"}]}}";
+
+        gateway.post("/in/okta-split", body.formatted("u2"), "Authorization", SECRET);
+        gateway.post("/in/okta-split", body.formatted("u3"), "Authorization", SECRET);
+
+        assertThat(gateway.get("/events?bridge=okta-split&status=filtered").findValuesAsText("idempotency_key"))
+                .containsExactlyInAnyOrder("u1", "u2", "u3");
     }
 
     @Test
