@@ -97,6 +97,9 @@ CREATE TABLE pending (
   queued_at       timestamptz NOT NULL,
   max_age_ms      bigint NOT NULL, -- applies if the destination leaves the configuration
   lease           bigint,
+  order_key       uuid,   -- a hash of the destination and its order_by value; null when order does not matter
+  order_position  bigint, -- from one sequence, so that no node's clock has a say
+  parked          boolean NOT NULL DEFAULT false, -- found behind another of its key, and left out of claims
   size            integer NOT NULL,
   attempts        integer NOT NULL DEFAULT 0,
   attempts_before integer NOT NULL DEFAULT 0, -- made before an operator's retry, which renews the allowance
@@ -108,7 +111,21 @@ CREATE TABLE pending (
   autovacuum_vacuum_threshold = 5000,
   autovacuum_vacuum_cost_delay = 0
 );
-CREATE INDEX pending_by_due ON pending (tenant, bridge, destination, due_at) WHERE lease IS NULL;
+CREATE INDEX pending_by_due ON pending (tenant, bridge, destination, due_at) WHERE lease IS NULL AND NOT parked;
+CREATE INDEX pending_by_order ON pending (order_key, order_position) WHERE order_key IS NOT NULL;
+CREATE INDEX pending_parked ON pending (order_key, order_position) WHERE parked;
+CREATE SEQUENCE order_positions;
+
+-- However an ordered delivery ends, the first that is parked behind it goes back in line. A claim parks a row only
+-- while it has an earlier one locked, and a trigger reads afresh after waiting for that lock, so none is missed.
+CREATE FUNCTION unpark_next() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE pending SET parked = false
+  WHERE id = (SELECT id FROM pending WHERE order_key = OLD.order_key AND parked ORDER BY order_position LIMIT 1 FOR NO KEY UPDATE);
+  RETURN NULL;
+END
+$$;
+CREATE TRIGGER unpark_next AFTER DELETE ON pending FOR EACH ROW WHEN (OLD.order_key IS NOT NULL) EXECUTE FUNCTION unpark_next();
 
 -- Adds partitions until they reach two spans ahead. Attaching, unlike CREATE ... PARTITION OF, does not stop inserts.
 CREATE FUNCTION extend_history(span interval) RETURNS void LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$

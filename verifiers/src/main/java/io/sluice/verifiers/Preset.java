@@ -32,7 +32,7 @@ public record Preset(
         Fact eventType,
         Fact idempotencyKey,
         List<Handshake> handshakes,
-        @Nullable Function<WebhookRequest, Response> reply,
+        @Nullable Function<WebhookRequest, @Nullable Response> reply,
         JsonNode settingsSchema,
         String format) {
 
@@ -71,7 +71,7 @@ public record Preset(
         private boolean takesVerifyToken;
         private Fact eventType = Fact.NONE;
         private Fact idempotencyKey = Fact.NONE;
-        private @Nullable Function<WebhookRequest, Response> reply;
+        private @Nullable Function<WebhookRequest, @Nullable Response> reply;
         private String settingsSchema = "{\"type\": \"object\", \"properties\": {}, \"additionalProperties\": false}";
         private String format = "webhook";
 
@@ -116,7 +116,7 @@ public record Preset(
             return this;
         }
 
-        public Builder reply(Function<WebhookRequest, Response> reply) {
+        public Builder reply(Function<WebhookRequest, @Nullable Response> reply) {
             this.reply = reply;
             return this;
         }

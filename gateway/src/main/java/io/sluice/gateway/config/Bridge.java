@@ -5,4 +5,9 @@ import java.util.List;
 
 /** One source and its destinations. */
 public record Bridge(
-        BridgeKey key, String description, boolean active, Source source, List<Destination> destinations) {}
+        BridgeKey key,
+        String description,
+        boolean active,
+        Source source,
+        Routing routing,
+        List<Destination> destinations) {}

@@ -28,7 +28,8 @@ final class BridgeReader {
     }
 
     private @Nullable Bridge read(Section bridge) {
-        bridge.unsupported("filters", "match", "title");
+        bridge.unsupported("title");
+        Routing routing = Routing.read(bridge);
         String name = bridge.required("name", Readers::name);
         BridgeKey key = new BridgeKey(
                 bridge.get("tenant", Readers::name, BridgeKey.DEFAULT_TENANT), requireNonNullElse(name, ""));
@@ -44,6 +45,6 @@ final class BridgeReader {
         }
         String description = bridge.get("description", Setting::text, "");
         boolean active = bridge.get("active", Readers::flag, true);
-        return source == null ? null : new Bridge(key, description, active, source, destinations);
+        return source == null ? null : new Bridge(key, description, active, source, routing, destinations);
     }
 }

@@ -1,6 +1,7 @@
 package io.sluice.gateway.config;
 
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.router.select.Selector;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 public record Destination(
         DestinationKey key,
         HttpTarget target,
+        Matching matching,
+        @Nullable Selector orderBy,
         boolean enabled,
         boolean paused,
         Duration timeout,

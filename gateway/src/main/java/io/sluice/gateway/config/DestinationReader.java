@@ -5,6 +5,7 @@ import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.router.select.Selector;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Set;
@@ -21,24 +22,15 @@ final class DestinationReader {
 
     @Nullable
     Destination read(Section destination) {
-        destination.unsupported(
-                "priority",
-                "filters",
-                "schema",
-                "schema_root",
-                "transform",
-                "template",
-                "order_by",
-                "bot_token",
-                "chat_id",
-                "action",
-                "with");
+        destination.unsupported("transform", "template", "bot_token", "chat_id", "action", "with");
         destination.optional("type", DestinationReader::type);
         String name = destination.required("name", Readers::name);
         if (name != null && !names.add(name)) {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
         HttpTarget target = HttpTargetReader.read(destination);
+        Matching matching = Matching.read(destination);
+        Selector orderBy = destination.optional("order_by", Readers::selector);
         boolean enabled = destination.get("enabled", Readers::flag, true);
         boolean paused = destination.get("paused", Readers::flag, false);
         Duration timeout = destination.get(
@@ -53,6 +45,8 @@ final class DestinationReader {
                 : new Destination(
                         new DestinationKey(bridge, name),
                         target,
+                        matching,
+                        orderBy,
                         enabled,
                         paused,
                         timeout,

@@ -1,6 +1,7 @@
 package io.sluice.gateway.config;
 
 import io.sluice.gateway.event.Message;
+import io.sluice.router.schema.JsonSchema;
 import io.sluice.router.select.Selector;
 import io.sluice.router.view.Body;
 import io.sluice.router.view.CloudEventForm;
@@ -29,6 +30,7 @@ public record Source(
         Credentials credentials,
         SourceFormat format,
         @Nullable Selector split,
+        @Nullable JsonSchema schema,
         @Nullable Selector eventType,
         @Nullable Idempotency idempotency,
         @Nullable RateLimit rateLimit,

@@ -30,7 +30,7 @@ final class SourceReader {
     }
 
     Source read(Section source) {
-        source.unsupported("schema", "handshake");
+        source.unsupported("handshake");
         Auth given = source.optional("auth", AuthReader::read);
         Sender sender = SenderReader.read(source, plugins, given);
         SourceFormat format = format(source, sender);
@@ -44,6 +44,7 @@ final class SourceReader {
                 auth.verifier().credentials().and(sender == null ? Credentials.NONE : sender.credentials()),
                 format,
                 source.optional("split", Readers::selector),
+                source.optional("schema", Readers::schema),
                 source.optional("event_type", Readers::selector),
                 idempotency(
                         source,

@@ -70,7 +70,7 @@ final class Claimer {
         if (lease == null || count == 0) {
             return Future.succeededFuture(NOTHING);
         }
-        return claims.claim(destination.key(), count, Math.min(room.bytes(), MOST_BYTES), lease)
+        return claims.claim(destination, count, Math.min(room.bytes(), MOST_BYTES), lease)
                 .compose(deliveries -> hold(destination.key(), deliveries, deliveries.size() == count))
                 .otherwise(failure -> {
                     LOG.debug("Could not claim deliveries to {}: {}", destination.key(), Failures.describe(failure));

@@ -156,6 +156,8 @@ final class Lane {
             held.reservation().release();
             if (settlement.status() == DeliveryStatus.PENDING) {
                 wakeIn(settlement.delayMillis());
+            } else if (held.delivery().ordered()) {
+                wakeIn(0);
             } else if (backlogDue) {
                 pump();
             }

@@ -49,12 +49,23 @@ final class Recorder {
         if (!busy) {
             busy = true;
             idle = Promise.promise();
-            vertx.setTimer(LINGER_MILLIS, id -> flush());
+            flushSoon();
         }
     }
 
     Future<Void> flushed() {
         return busy ? idle.future() : Future.succeededFuture();
+    }
+
+    /** The next delivery of a key waits for the write that ends an ordered one. */
+    private void flushSoon() {
+        if (queue.size() >= MAX_BATCH / 2
+                || queue.stream()
+                        .anyMatch(entry -> entry.settlement().delivery().ordered())) {
+            vertx.runOnContext(ignored -> flush());
+        } else {
+            vertx.setTimer(LINGER_MILLIS, id -> flush());
+        }
     }
 
     private void flush() {
@@ -67,7 +78,7 @@ final class Recorder {
                 busy = false;
                 idle.complete();
             } else {
-                vertx.setTimer(queue.size() < MAX_BATCH / 2 ? LINGER_MILLIS : 1, id -> flush());
+                flushSoon();
             }
         });
     }

@@ -115,18 +115,24 @@ final class Committer {
             Event event = routed.event().event();
             int size = event.message().body().length;
             List<EventWriter.Queued> deliveries =
-                    new ArrayList<>(routed.destinations().size());
-            for (Destination destination : routed.destinations()) {
+                    new ArrayList<>(routed.routes().size());
+            for (Outcome.Route route : routed.routes()) {
+                Destination destination = route.destination();
                 UUID id = Ids.delivery(event.id(), deliveries.size() + 1);
-                boolean ready = lease != null && delayMillis == 0 && bridges.holdOn(destination.key()) == null;
+                // Only the database knows whether an ordered delivery is at the head of its line.
+                boolean ready = lease != null
+                        && route.orderKey() == null
+                        && delayMillis == 0
+                        && bridges.holdOn(destination.key()) == null;
                 MemoryShares.Reservation room = ready ? memory.reserveFresh(destination, size) : null;
                 if (room == null) {
                     left.putIfAbsent(destination.key(), new Claims.Due(destination.key(), delayMillis));
                 } else {
                     held.add(new Held(
-                            new Delivery(id, destination.key(), event, 0, 0, now, requireNonNull(lease)), room));
+                            new Delivery(id, destination.key(), event, 0, 0, now, false, requireNonNull(lease)), room));
                 }
-                deliveries.add(new EventWriter.Queued(id, destination, size, delayMillis, room == null ? null : lease));
+                deliveries.add(new EventWriter.Queued(
+                        id, destination, size, delayMillis, route.orderKey(), room == null ? null : lease));
             }
             return deliveries;
         }

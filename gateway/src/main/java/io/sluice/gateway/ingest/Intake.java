@@ -12,10 +12,12 @@ import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.store.OrderKey;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.HeavyWork;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
+import io.sluice.router.view.EventView;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.Response;
 import io.sluice.verifiers.WebhookRequest;
@@ -67,7 +69,7 @@ final class Intake {
         Labels labels = identify(arrival.id(), single.body(), arrival.request());
         Event event = event(arrival.id(), single.message(), labels);
         String problem = single.reason() != null ? single.reason() : BodyCheck.problem(single.body());
-        return new Outcome.Submission(arrival.bridge(), List.of(route(event, problem)), reply);
+        return new Outcome.Submission(arrival.bridge(), List.of(route(event, single.body(), problem)), reply);
     }
 
     /** A small body can hold thousands of items, so their number too decides whether an event loop may do the work. */
@@ -105,7 +107,7 @@ final class Intake {
             UUID id = Ids.newEvent();
             Event event = event(
                     id, shared.withBody(body.wire()), identifyItem(id, body).forItem(events.size(), ofRequest));
-            events.add(route(event, null));
+            events.add(route(event, body, null));
         }
         return Outcome.Submission.batch(arrival.bridge(), events, bytes, reply);
     }
@@ -128,9 +130,11 @@ final class Intake {
         return new Event(id, arrival.bridge().key(), stored, labels.type(), labels.key());
     }
 
-    private Outcome.Routed route(Event event, @Nullable String problem) {
-        List<Destination> destinations = arrival.bridge().destinations().stream()
+    private Outcome.Routed route(Event event, Body body, @Nullable String problem) {
+        EventView view = event.view(body);
+        List<Outcome.Route> destinations = arrival.bridge().destinations().stream()
                 .filter(Destination::enabled)
+                .map(destination -> new Outcome.Route(destination, orderKey(destination, view)))
                 .toList();
         Source.Idempotency idempotency = source.idempotency();
         byte[] bytes = event.message().body();
@@ -148,6 +152,12 @@ final class Intake {
                                 : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
                         transactions),
                 destinations);
+    }
+
+    private static @Nullable UUID orderKey(Destination destination, EventView view) {
+        String value =
+                destination.orderBy() == null ? null : destination.orderBy().text(view);
+        return value == null ? null : OrderKey.of(destination.key(), value);
     }
 
     private static Outcome tooLarge(String detail) {

@@ -57,7 +57,10 @@ sealed interface Outcome {
         }
     }
 
-    record Routed(NewEvent event, List<Destination> destinations) {}
+    record Routed(NewEvent event, List<Route> routes) {}
+
+    /** @param orderKey null when the delivery need not wait for any other */
+    record Route(Destination destination, @Nullable UUID orderKey) {}
 
     /** @param id for a duplicate, the first event's */
     record Receipt(UUID id, EventStatus status, @Nullable String type) {}

@@ -1,5 +1,6 @@
 package io.sluice.gateway.store;
 
+import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
@@ -13,20 +14,36 @@ import java.util.UUID;
 
 /** Takes deliveries that wait in the database. For one verticle. */
 public final class Claims {
-    /** The first delivery is taken whatever its size, or one larger than the allowance would never be. */
+    /**
+     * The first delivery is taken whatever its size, or one larger than the allowance would never be. An ordered one is
+     * taken only at the head of its key; those behind are parked, so that a stuck key does not slow every later claim.
+     */
     private static final String CLAIM = """
             WITH due AS MATERIALIZED (
-              SELECT id, size, due_at FROM pending
-              WHERE tenant = $1 AND bridge = $2 AND destination = $3 AND lease IS NULL AND due_at <= now()
-              ORDER BY due_at LIMIT $4 FOR UPDATE SKIP LOCKED
+              SELECT id, size, due_at, order_key, order_position FROM pending
+              WHERE tenant = $1 AND bridge = $2 AND destination = $3 AND lease IS NULL AND NOT parked AND due_at <= now()
+              ORDER BY due_at LIMIT $7 FOR NO KEY UPDATE SKIP LOCKED
+            ), judged AS MATERIALIZED (
+              SELECT id, size, due_at,
+                CASE WHEN order_key IS NOT NULL THEN (
+                  SELECT true FROM pending p WHERE p.order_key = due.order_key AND p.order_position < due.order_position
+                  ORDER BY p.order_position DESC LIMIT 1) END AS behind,
+                CASE WHEN order_key IS NOT NULL THEN (
+                  SELECT true FROM pending p WHERE p.order_key = due.order_key AND p.order_position < due.order_position
+                  ORDER BY p.order_position DESC LIMIT 1 FOR KEY SHARE SKIP LOCKED) END AS behind_a_locked_one
+              FROM due
+            ), set_aside AS (
+              UPDATE pending SET parked = true WHERE id = ANY (ARRAY(SELECT id FROM judged WHERE behind_a_locked_one))
             ), claimed AS (
               UPDATE pending SET lease = $6
               WHERE id = ANY (ARRAY(
-                SELECT id FROM (SELECT id, sum(size) OVER (ORDER BY due_at, id) - size AS before FROM due) running
-                WHERE before < $5))
-              RETURNING id, attempts, attempts_before, queued_at, due_at
+                SELECT id FROM (
+                  SELECT id, row_number() OVER line AS place, sum(size) OVER line - size AS before
+                  FROM judged WHERE behind IS NULL WINDOW line AS (ORDER BY due_at, id)) running
+                WHERE place <= $4 AND before < $5))
+              RETURNING id, attempts, attempts_before, queued_at, due_at, order_key IS NOT NULL AS ordered
             )
-            SELECT c.id, attempts, attempts_before, extract(epoch FROM now() - queued_at)::float8 AS age, e.*
+            SELECT c.id, ordered, attempts, attempts_before, extract(epoch FROM now() - queued_at)::float8 AS age, e.*
             FROM (SELECT * FROM claimed ORDER BY due_at, id) c, LATERAL (
               SELECT tenant, bridge, event_type, idempotency_key, method, path, query, headers, body_codec, body
               FROM events WHERE id = event_of(c.id) LIMIT 1) e
@@ -34,17 +51,17 @@ public final class Claims {
 
     private static final String NEXT_DUE = """
             SELECT extract(epoch FROM due_at - now())::float8 FROM pending
-            WHERE tenant = $1 AND bridge = $2 AND destination = $3 AND lease IS NULL ORDER BY due_at LIMIT 1
+            WHERE tenant = $1 AND bridge = $2 AND destination = $3 AND lease IS NULL AND NOT parked ORDER BY due_at LIMIT 1
             """;
 
     /** Hops along the index from one destination to the next, so a long backlog costs no more than a short one. */
     private static final String NEXT_DUE_OF_EACH = """
             WITH RECURSIVE head AS (
-              (SELECT tenant, bridge, destination, due_at FROM pending WHERE lease IS NULL ORDER BY 1, 2, 3, 4 LIMIT 1)
+              (SELECT tenant, bridge, destination, due_at FROM pending WHERE lease IS NULL AND NOT parked ORDER BY 1, 2, 3, 4 LIMIT 1)
               UNION ALL
               SELECT following.* FROM head h, LATERAL (
                 SELECT tenant, bridge, destination, due_at FROM pending
-                WHERE lease IS NULL AND (tenant, bridge, destination) > (h.tenant, h.bridge, h.destination)
+                WHERE lease IS NULL AND NOT parked AND (tenant, bridge, destination) > (h.tenant, h.bridge, h.destination)
                 ORDER BY 1, 2, 3, 4 LIMIT 1) following
             )
             SELECT tenant, bridge, destination, extract(epoch FROM due_at - now())::float8 AS wait FROM head
@@ -52,6 +69,9 @@ public final class Claims {
 
     /** A destination with a delivery that is due after so long, or already. */
     public record Due(DestinationKey destination, long inMillis) {}
+
+    /** Many may have to be parked before one at the head of its key is found. */
+    private static final int EXAMINED_WHEN_ORDERED = 500;
 
     private static final long LARGE_BODY_ALLOWANCE = 32 * 1024 * 1024;
 
@@ -64,13 +84,16 @@ public final class Claims {
     }
 
     /** Leases the deliveries that have been due longest, up to a count and to about so many bytes. */
-    public Future<List<Delivery>> claim(DestinationKey destination, int count, long bytes, Lease lease) {
+    public Future<List<Delivery>> claim(Destination settings, int count, long bytes, Lease lease) {
+        DestinationKey destination = settings.key();
+        long examined = settings.orderBy() == null ? count : Math.max(count, EXAMINED_WHEN_ORDERED);
         return database.query(
                         CLAIM,
                         Rows.arguments(destination)
                                 .addLong((long) count)
                                 .addLong(bytes)
-                                .addLong(lease.id()),
+                                .addLong(lease.id())
+                                .addLong(examined),
                         LARGE_BODY_ALLOWANCE)
                 .compose(rows -> rows.size() == 0
                         ? Future.succeededFuture(List.of())
@@ -96,7 +119,14 @@ public final class Claims {
         Event event = Rows.event(Ids.eventOf(id), row, StoredBody.read(row).original());
         Instant queuedAt = Instant.now().minusMillis(millis(row.getDouble("age")));
         return new Delivery(
-                id, destination, event, row.getInteger("attempts"), row.getInteger("attempts_before"), queuedAt, lease);
+                id,
+                destination,
+                event,
+                row.getInteger("attempts"),
+                row.getInteger("attempts_before"),
+                queuedAt,
+                row.getBoolean("ordered"),
+                lease);
     }
 
     private static long millis(double seconds) {

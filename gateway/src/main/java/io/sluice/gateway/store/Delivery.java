@@ -18,6 +18,7 @@ public record Delivery(
         int attempts,
         int attemptsBefore,
         Instant queuedAt,
+        boolean ordered,
         Lease lease) {
     public int size() {
         return event.message().body().length;

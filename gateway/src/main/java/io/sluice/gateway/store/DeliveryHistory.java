@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads deliveries back, and retries them. One is pending while it has a row there, and otherwise as it last ended. */
 public final class DeliveryHistory {
     private static final String PENDING = """
-            (SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status, last.error
+            (SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status,
+               CASE WHEN parked THEN 'an earlier delivery with the same order_by key is still pending' ELSE last.error END AS error
              FROM pending p LEFT JOIN LATERAL (
                SELECT l.at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
                FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true

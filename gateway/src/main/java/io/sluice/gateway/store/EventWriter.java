@@ -51,11 +51,12 @@ public final class EventWriter {
             ), duplicates AS (
               SELECT id, duplicate_of FROM stored WHERE duplicate_of IS NOT NULL
             ), queued AS (
-              INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination)
-              SELECT id, now() + delay_ms * interval '1 ms', now(), max_age_ms, lease, size, tenant, bridge, destination
+              INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination, order_key, order_position)
+              SELECT id, now() + delay_ms * interval '1 ms', now(), max_age_ms, lease, size, tenant, bridge, destination,
+                order_key, CASE WHEN order_key IS NOT NULL THEN nextval('order_positions') END
               FROM unnest($25::uuid[], $26::uuid[], $27::bigint[], $28::bigint[], $29::bigint[], $30::int[],
-                $31::text[], $32::text[], $33::text[])
-                d(id, event_id, delay_ms, max_age_ms, lease, size, tenant, bridge, destination)
+                $31::text[], $32::text[], $33::text[], $34::uuid[])
+                d(id, event_id, delay_ms, max_age_ms, lease, size, tenant, bridge, destination, order_key)
               WHERE event_id NOT IN (SELECT id FROM duplicates)
             )
             TABLE duplicates
@@ -74,6 +75,7 @@ public final class EventWriter {
             Destination destination,
             int size,
             long delayMillis,
+            @Nullable UUID orderKey,
             @Nullable Lease lease) {}
 
     private final Database database;
@@ -162,6 +164,7 @@ public final class EventWriter {
                 .bigint(delivery ->
                         delivery.lease() == null ? null : delivery.lease().id())
                 .integer(Queued::size)
-                .destination(delivery -> delivery.destination().key());
+                .destination(delivery -> delivery.destination().key())
+                .uuid(Queued::orderKey);
     }
 }

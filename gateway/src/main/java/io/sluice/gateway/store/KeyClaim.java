@@ -15,6 +15,10 @@ import java.util.UUID;
 public record KeyClaim(UUID hash, Duration window) {
 
     public static KeyClaim of(BridgeKey bridge, String key, Duration window) {
+        return new KeyClaim(hash(bridge, key), window);
+    }
+
+    static UUID hash(BridgeKey bridge, String key) {
         String scoped = bridge.tenant() + "/" + bridge.name() + "/" + key;
         // Hashed as UTF-16 units: encoding would make different broken surrogates the same.
         ByteBuffer units = ByteBuffer.allocate(scoped.length() * 2);
@@ -22,7 +26,7 @@ public record KeyClaim(UUID hash, Duration window) {
         try {
             ByteBuffer digest =
                     ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(units.array()));
-            return new KeyClaim(new UUID(digest.getLong(), digest.getLong()), window);
+            return new UUID(digest.getLong(), digest.getLong());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }

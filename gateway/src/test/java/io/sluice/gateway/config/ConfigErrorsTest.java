@@ -53,7 +53,6 @@ class ConfigErrorsTest {
             bridges: {name: shop}                          | bridges.source    | is required
             secrets_key: abc                               | secrets_key       | not supported in this version
             anonymous_endpoints: {enabled: true}           | anonymous_endpoints | not supported in this version
-            bridges: {name: a, source: {auth: none}, match: first} | bridges.match | not supported in this version
             """)
     void aWrongSettingIsExplained(String yaml, String key, String message) {
         Configs.assertRefused(yaml, key, message);
@@ -76,7 +75,6 @@ class ConfigErrorsTest {
             auth: {type: ip_allowlist, allow: []}                  | .auth.allow    | refuse everyone
             auth: {type: path_token, token: a/b}                   | .auth.token    | cannot contain /
             auth: none, event_type: type                           | .event_type    | "body.type"
-            auth: none, event_type: {jsonata: type}                | .event_type    | not supported in this version
             auth: none, idempotency: {window: 1h}                  | .idempotency.key | is required
             auth: none, rate_limit: {over_limit: defer}            | .rate_limit    | per_second
             auth: none, aliases: [/in/other]                       | .aliases[0]    | serves itself
@@ -96,10 +94,6 @@ class ConfigErrorsTest {
             success_codes: [99]           | success_codes[0]       | 200 to 599
             headers: {Content-Length: 5}  | headers.Content-Length | sets this header itself
             format: xml                   | format                 | raw, envelope, cloudevents
-            type: slack                   | type                   | not supported in this version
-            filters: []                   | filters                | not supported in this version
-            transform: {jsonata: a}       | transform              | not supported in this version
-            order_by: body.id             | order_by               | not supported in this version
             """)
     void aWrongDestinationIsExplained(String keys, String key, String message) {
         Configs.assertRefused(

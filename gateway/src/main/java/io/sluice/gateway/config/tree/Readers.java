@@ -2,6 +2,7 @@ package io.sluice.gateway.config.tree;
 
 import io.sluice.gateway.event.Labelled;
 import io.sluice.gateway.event.Times;
+import io.sluice.router.schema.JsonSchema;
 import io.sluice.router.select.Selector;
 import io.sluice.verifiers.AddressRanges;
 import java.time.Duration;
@@ -88,6 +89,10 @@ public final class Readers {
             AddressRanges.parse(List.of(entry.text()));
             return entry.text();
         }));
+    }
+
+    public static JsonSchema schema(Setting setting) {
+        return JsonSchema.compile(JsonValues.literal(setting));
     }
 
     public static Selector selector(Setting setting) {
