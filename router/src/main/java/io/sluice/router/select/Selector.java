@@ -20,6 +20,21 @@ public interface Selector {
         return Json.text(select(event));
     }
 
+    /** Whether it may take up to a second, and so must run off the event loops. Such a one may throw a RuleFailure. */
+    default boolean mayBeSlow() {
+        return false;
+    }
+
+    /** @throws IllegalArgumentException saying what is wrong with the expression, and where */
+    static Selector jsonata(String expression) {
+        return new JsonataSelector(expression);
+    }
+
+    /** @throws IllegalArgumentException saying what is wrong with the expression, and where */
+    static Selector jmespath(String expression) {
+        return new JmesPathSelector(expression);
+    }
+
     /**
      * Reads a path such as {@code body.items[0].price}, or a JSONPath such as {@code $.data.id}.
      *

@@ -43,6 +43,11 @@ public final class EventView {
         this.meta = meta;
     }
 
+    /** The same event with another body, such as a transformation's result. */
+    public EventView withBody(JsonNode replacement) {
+        return new EventView(method, path, query, headers, () -> replacement, meta);
+    }
+
     public JsonNode root(Root root) {
         return switch (root) {
             case BODY -> body.get();
@@ -73,7 +78,7 @@ public final class EventView {
                     .add(line.getValue());
         }
         ObjectNode fields = Json.object();
-        joined.forEach((name, values) -> fields.put(name, values.toString()));
+        joined.forEach((name, values) -> fields.set(name, new UntypedText(values.toString())));
         return fields;
     }
 

@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.router.Json;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
@@ -31,7 +30,7 @@ public final class Forms {
                 add(
                         fields,
                         decode(form, start, equals, charset),
-                        TextNode.valueOf(decode(form, equals + 1, end, charset)));
+                        new UntypedText(decode(form, equals + 1, end, charset)));
             }
             start = end + 1;
         }

@@ -8,6 +8,7 @@ import io.sluice.verifiers.AddressRanges;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -96,10 +97,29 @@ public final class Readers {
     }
 
     public static Selector selector(Setting setting) {
-        if (setting.value() instanceof Value.Fields) {
-            throw new IllegalArgumentException(
-                    "jsonata and jmespath selectors are not supported in this version; use a path or a JSONPath");
+        return selector(setting, null);
+    }
+
+    /** @param language of a plain string: jsonata, jmespath, or null for a path or a JSONPath */
+    public static Selector selector(Setting setting, @Nullable String language) {
+        if (!(setting.value() instanceof Value.Fields)) {
+            return language == null ? Selector.parse(setting.literal()) : expression(language, setting);
         }
-        return Selector.parse(setting.literal());
+        Map<String, Setting> entries = setting.entries();
+        if (entries.size() != 1) {
+            throw new IllegalArgumentException("must have exactly one of jsonata and jmespath");
+        }
+        Map.Entry<String, Setting> only = entries.entrySet().iterator().next();
+        return expression(only.getKey(), only.getValue());
+    }
+
+    private static Selector expression(String language, Setting text) {
+        return switch (language) {
+            case "jsonata" -> Selector.jsonata(text.literal());
+            case "jmespath" -> Selector.jmespath(text.literal());
+            default ->
+                throw new IllegalArgumentException(
+                        Suggestions.unknown("language", language, List.of("jsonata", "jmespath")));
+        };
     }
 }
