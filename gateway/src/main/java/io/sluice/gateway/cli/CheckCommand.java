@@ -33,29 +33,42 @@ final class CheckCommand implements Callable<Integer> {
         ConfigFile file = Main.configFile(path);
         try {
             int bridges = file.load().bridges().all().size();
+            if (!json) {
+                file.warnings()
+                        .forEach(warning -> spec.commandLine()
+                                .getErr()
+                                .println("warning: "
+                                        + warning.describe(file.path().toString())));
+            }
             spec.commandLine()
                     .getOut()
                     .println(
                             json
-                                    ? result(List.of())
+                                    ? result(List.of(), file.warnings())
                                     : file.path() + " is valid: " + bridges + (bridges == 1 ? " bridge" : " bridges"));
             return ExitCode.OK;
         } catch (InvalidConfig e) {
             if (!json) {
                 throw e;
             }
-            spec.commandLine().getOut().println(result(e.problems()));
+            spec.commandLine().getOut().println(result(e.problems(), List.of()));
             return ExitCode.USAGE;
         }
     }
 
-    private static String result(List<ConfigProblem> problems) {
+    private static String result(List<ConfigProblem> problems, List<ConfigProblem> warnings) {
         ObjectNode result = Json.object().put("valid", problems.isEmpty());
-        ArrayNode errors = result.putArray("errors");
-        problems.forEach(problem -> errors.addObject()
+        list(problems, result.putArray("errors"));
+        if (!warnings.isEmpty()) {
+            list(warnings, result.putArray("warnings"));
+        }
+        return result.toString();
+    }
+
+    private static void list(List<ConfigProblem> problems, ArrayNode list) {
+        problems.forEach(problem -> list.addObject()
                 .put("line", problem.line() == 0 ? null : Integer.valueOf(problem.line()))
                 .put("key", problem.key())
                 .put("message", problem.message()));
-        return result.toString();
     }
 }

@@ -26,6 +26,7 @@ public final class ConfigFile {
     private final Map<String, String> environment;
     private Set<Path> named = Set.of();
     private Plugins plugins = Plugins.NONE;
+    private List<ConfigProblem> warnings = List.of();
 
     public ConfigFile(Path path, Map<String, String> environment) {
         this.path = path;
@@ -49,7 +50,13 @@ public final class ConfigFile {
             throw new InvalidConfig(path.toString(), problems);
         }
         plugins = config.plugins();
+        warnings = surroundings.warnings();
         return config;
+    }
+
+    /** Of the last load that succeeded. */
+    public synchronized List<ConfigProblem> warnings() {
+        return warnings;
     }
 
     /** Differs whenever one of the files does. It follows links, so a swapped one shows too. */

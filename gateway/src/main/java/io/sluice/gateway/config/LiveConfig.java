@@ -64,6 +64,7 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // It runs until close().
     public void watch() {
+        logWarnings();
         thread.scheduleWithFixedDelay(this::look, LOOK_EVERY_MILLIS, LOOK_EVERY_MILLIS, TimeUnit.MILLISECONDS);
     }
 
@@ -84,6 +85,7 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
             status = new Status(Instant.now(), null);
             listeners.forEach(listener -> listener.accept(next));
             LOG.info("Reloaded {}: {} bridges", path(), next.bridges().all().size());
+            logWarnings();
         } catch (InvalidConfig e) {
             status = new Status(status.loadedAt(), e);
             e.problems()
@@ -97,6 +99,10 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
     @Override
     public void close() {
         thread.shutdownNow();
+    }
+
+    private void logWarnings() {
+        file.warnings().forEach(warning -> LOG.warn("{}", warning.describe(path().toString())));
     }
 
     private synchronized Config load() throws InvalidConfig {

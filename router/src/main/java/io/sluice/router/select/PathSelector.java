@@ -3,16 +3,14 @@ package io.sluice.router.select;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.router.Json;
 import io.sluice.router.view.EventView;
 import io.sluice.router.view.Root;
+import io.sluice.router.view.UntypedText;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** A path from one of an event's roots. A field of an array is that field of each item. */
 public record PathSelector(Root root, List<PathStep> steps) implements Selector {
-    private static final Pattern POSITION = Pattern.compile("\\d{1,9}");
 
     /** @throws IllegalArgumentException for wrong syntax or an unknown root */
     public static PathSelector parse(String path) {
@@ -29,31 +27,22 @@ public record PathSelector(Root root, List<PathStep> steps) implements Selector 
     public JsonNode select(EventView event) {
         if (root == Root.HEADERS && steps.size() == 1 && steps.get(0) instanceof PathStep.Field header) {
             String value = event.header(header.name());
-            return value == null ? MissingNode.getInstance() : TextNode.valueOf(value);
+            return value == null ? MissingNode.getInstance() : new UntypedText(value);
         }
         JsonNode node = event.root(root);
         for (PathStep step : steps) {
-            node = step instanceof PathStep.Field field
-                    ? field(node, field.name())
-                    : item(node, ((PathStep.Index) step).index());
+            node = follow(node, step);
         }
         return node;
     }
 
-    private static JsonNode item(JsonNode node, int index) {
-        return node.path(index < 0 ? node.size() + index : index);
-    }
-
-    private static JsonNode field(JsonNode node, String name) {
-        if (!node.isArray()) {
-            return node.path(name);
-        }
-        if (POSITION.matcher(name).matches()) {
-            return node.path(Integer.parseInt(name));
+    private static JsonNode follow(JsonNode node, PathStep step) {
+        if (!node.isArray() || step.isPosition()) {
+            return step.from(node);
         }
         ArrayNode found = Json.array();
         for (JsonNode item : node) {
-            JsonNode value = field(item, name);
+            JsonNode value = follow(item, step);
             if (value instanceof ArrayNode values) {
                 found.addAll(values);
             } else if (!value.isMissingNode()) {

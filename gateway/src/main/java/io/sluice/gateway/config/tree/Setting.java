@@ -55,6 +55,11 @@ public final class Setting {
         problems.add(new ConfigProblem(line, key, message));
     }
 
+    /** For what is allowed, and probably not what was meant. */
+    public void warn(String message) {
+        surroundings.warn(new ConfigProblem(line, key, message));
+    }
+
     /** What the reader makes of this value; null when it is wrong, which has then been reported. */
     public <T> @Nullable T read(Function<Setting, @Nullable T> reader) {
         try {

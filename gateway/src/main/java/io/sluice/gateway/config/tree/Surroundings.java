@@ -6,7 +6,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -22,6 +24,7 @@ public final class Surroundings {
     private final Map<String, String> environment;
     private final Path directory;
     private final Set<Path> filesRead = new LinkedHashSet<>();
+    private final List<ConfigProblem> warnings = new ArrayList<>();
 
     /** @param directory where the document lies */
     public Surroundings(Map<String, String> environment, Path directory) {
@@ -32,6 +35,15 @@ public final class Surroundings {
     /** The files asked for so far, found or not: a change to one is a change to the configuration. */
     public Set<Path> filesRead() {
         return Set.copyOf(filesRead);
+    }
+
+    /** What has been found so far that is doubtful, and no reason to refuse the document. */
+    public List<ConfigProblem> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    void warn(ConfigProblem warning) {
+        warnings.add(warning);
     }
 
     /** A relative name is looked for in the working directory, and then beside the document. */

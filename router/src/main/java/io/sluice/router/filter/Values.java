@@ -1,0 +1,131 @@
+package io.sluice.router.filter;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.view.UntypedText;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Equality and order among JSON values. */
+final class Values {
+    /** What {@link #compare} gives for values that have no order between them. */
+    static final int UNORDERED = Integer.MIN_VALUE;
+
+    private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,1000}(\\.\\d{1,1000})?([eE][-+]?\\d{1,4})?");
+    private static final int DATE_LENGTH = "2000-01-01".length();
+    private static final int LONGEST_TIME = 40;
+    private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder()
+            .parseCaseInsensitive()
+            .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+            .parseLenient()
+            .optionalStart()
+            .appendOffset("+HH", "Z")
+            .optionalEnd()
+            .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
+            .toFormatter(Locale.ROOT)
+            .withResolverStyle(ResolverStyle.STRICT);
+
+    private Values() {}
+
+    static boolean isUntyped(JsonNode value) {
+        return value instanceof UntypedText;
+    }
+
+    static boolean equal(JsonNode left, JsonNode right) {
+        if (left.isContainerNode() || right.isContainerNode()) {
+            return left.getNodeType() == right.getNodeType()
+                    && left.size() == right.size()
+                    && sameContents(left, right);
+        }
+        if (left.isTextual() && right.isTextual()) {
+            return left.textValue().equals(right.textValue()) || compareTimes(left.textValue(), right.textValue()) == 0;
+        }
+        if (left.isBoolean() || right.isBoolean()) {
+            return (left.isBoolean() || isUntyped(left))
+                    && (right.isBoolean() || isUntyped(right))
+                    && left.asText().equalsIgnoreCase(right.asText());
+        }
+        return (left.isNull() && right.isNull()) || compare(left, right) == 0;
+    }
+
+    /** -1, 0, 1 or {@link #UNORDERED}. */
+    static int compare(JsonNode left, JsonNode right) {
+        if (left.isTextual() && right.isTextual()) {
+            int asTimes = compareTimes(left.textValue(), right.textValue());
+            return asTimes != UNORDERED ? asTimes : compareCodePoints(left.textValue(), right.textValue());
+        }
+        BigDecimal first = number(left);
+        BigDecimal second = number(right);
+        return first == null || second == null ? UNORDERED : first.compareTo(second);
+    }
+
+    /** A string holds a part of itself, and an array an equal item. */
+    static boolean contains(JsonNode whole, JsonNode part) {
+        if (whole.isTextual()) {
+            return (part.isTextual() || (isUntyped(whole) && part.isValueNode()))
+                    && whole.textValue().contains(part.asText());
+        }
+        for (int i = 0; whole.isArray() && i < whole.size(); i++) {
+            if (equal(whole.get(i), part)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean sameContents(JsonNode left, JsonNode right) {
+        return left.isArray()
+                ? IntStream.range(0, left.size()).allMatch(i -> equal(left.get(i), right.get(i)))
+                : left.properties().stream().allMatch(field -> equal(field.getValue(), right.path(field.getKey())));
+    }
+
+    private static @Nullable BigDecimal number(JsonNode value) {
+        if (value.isNumber()) {
+            return value.decimalValue();
+        }
+        return isUntyped(value) && NUMBER.matcher(value.textValue()).matches()
+                ? new BigDecimal(value.textValue())
+                : null;
+    }
+
+    /** String.compareTo orders by UTF-16 unit, which puts an emoji before U+FF5E. */
+    private static int compareCodePoints(String left, String right) {
+        for (int i = 0; i < Math.min(left.length(), right.length()); i++) {
+            if (left.charAt(i) != right.charAt(i)) {
+                return Integer.signum(left.codePointAt(i) - right.codePointAt(i));
+            }
+        }
+        return Integer.signum(left.length() - right.length());
+    }
+
+    private static int compareTimes(String left, String right) {
+        if (!looksLikeTime(left) || !looksLikeTime(right)) {
+            return UNORDERED;
+        }
+        try {
+            return Integer.signum(instant(left).compareTo(instant(right)));
+        } catch (DateTimeParseException notTimes) {
+            return UNORDERED;
+        }
+    }
+
+    private static boolean looksLikeTime(String text) {
+        return text.length() >= DATE_LENGTH
+                && text.length() <= LONGEST_TIME
+                && text.charAt(4) == '-'
+                && text.charAt(7) == '-';
+    }
+
+    /** A date alone is its midnight, and a time with no offset is in UTC. */
+    private static Instant instant(String text) {
+        return TIME.parse(text.length() == DATE_LENGTH ? text + "T00:00" : text.replace(' ', 'T'), Instant::from);
+    }
+}
