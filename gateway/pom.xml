@@ -67,6 +67,17 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.graalvm.polyglot</groupId>
+      <artifactId>polyglot</artifactId>
+      <version>${graaljs.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.graalvm.js</groupId>
+      <artifactId>js-language</artifactId>
+      <version>${graaljs.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
       <version>2.7</version>
@@ -208,6 +219,7 @@
   </dependencies>
 
   <properties>
+    <graaljs.version>25.0.5</graaljs.version>
     <!-- Another major version cannot open the data that this one wrote. -->
     <postgres.version>17.9.0</postgres.version>
     <postgres.platform>linux-amd64</postgres.platform>

@@ -20,6 +20,7 @@ import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.HeartbeatVerticle;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.node.UpkeepVerticle;
+import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.Migrations;
 import io.sluice.gateway.store.StoredBody;
@@ -127,6 +128,7 @@ public final class Gateway implements AutoCloseable {
         Metrics metrics = metrics(limits);
         Dispatcher dispatcher = new Dispatcher(vertx, loops);
         HeavyWork heavyWork = new HeavyWork(vertx);
+        Scripts scripts = new Scripts();
         long heap = Runtime.getRuntime().maxMemory();
         MemoryShares memory = new MemoryShares(heap / 5);
 
@@ -134,7 +136,7 @@ public final class Gateway implements AutoCloseable {
         deploy(vertx, List.of(new UpkeepVerticle(config, databases, presence, metrics)));
 
         DeliveryVerticle.Shared forDelivery = new DeliveryVerticle.Shared(
-                config, databases, presence, limits, memory, dispatcher, heavyWork, metrics);
+                config, databases, presence, limits, memory, dispatcher, heavyWork, scripts, metrics);
         deploy(
                 vertx,
                 IntStream.range(0, loops)
@@ -149,6 +151,7 @@ public final class Gateway implements AutoCloseable {
                 memory,
                 dispatcher,
                 heavyWork,
+                scripts,
                 new Connectors(),
                 new Diagnosis(),
                 health,
@@ -158,7 +161,7 @@ public final class Gateway implements AutoCloseable {
                 .toList();
         deploy(vertx, ingest);
         // Last, so that /readyz never answers before the public listener does.
-        AdminVerticle admin = new AdminVerticle(config, adminKeys, databases, dispatcher, health, metrics);
+        AdminVerticle admin = new AdminVerticle(config, adminKeys, databases, dispatcher, scripts, health, metrics);
         deploy(vertx, List.of(admin));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();

@@ -9,6 +9,7 @@ import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.DeliveryHistory;
@@ -37,6 +38,10 @@ public final class AdminVerticle extends VerticleBase {
     private final Supplier<Tokens> keys;
     private final Databases databases;
     private final Dispatcher dispatcher;
+
+    @SuppressWarnings("UnusedVariable")
+    private final Scripts scripts;
+
     private final Health health;
     private final Metrics metrics;
     private int port;
@@ -46,12 +51,14 @@ public final class AdminVerticle extends VerticleBase {
             Supplier<Tokens> keys,
             Databases databases,
             Dispatcher dispatcher,
+            Scripts scripts,
             Health health,
             Metrics metrics) {
         this.config = config;
         this.keys = keys;
         this.databases = databases;
         this.dispatcher = dispatcher;
+        this.scripts = scripts;
         this.health = health;
         this.metrics = metrics;
     }

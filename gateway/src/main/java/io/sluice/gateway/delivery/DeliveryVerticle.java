@@ -6,6 +6,7 @@ import io.sluice.gateway.limits.Limits;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.Presence;
+import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Claims;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.SettlementWriter;
@@ -33,6 +34,7 @@ public final class DeliveryVerticle extends VerticleBase {
             MemoryShares memory,
             Dispatcher dispatcher,
             HeavyWork heavyWork,
+            Scripts scripts,
             Metrics metrics) {}
 
     private final int index;

@@ -14,6 +14,7 @@ import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.metrics.RequestOutcome;
 import io.sluice.gateway.node.Presence;
+import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.EventWriter;
 import io.sluice.gateway.support.Failures;
@@ -49,6 +50,7 @@ public final class IngestVerticle extends VerticleBase {
             MemoryShares memory,
             Dispatcher dispatcher,
             HeavyWork heavyWork,
+            Scripts scripts,
             Connectors connectors,
             Diagnosis diagnosis,
             Health health,
