@@ -49,14 +49,18 @@ final class AuthReader {
             throw new IllegalArgumentException("must be a list of checks such as {type: bearer, token: ...}, or none");
         }
         List<Verifier> forProbes = new ArrayList<>();
+        List<String> hmacSecrets = new ArrayList<>();
         List<Verifier> all = auth.list(item -> item.section(section -> {
             Verifier verifier = check(section);
             if (verifier != null && FOR_PROBES.contains(section.get("type", Setting::text, ""))) {
                 forProbes.add(verifier);
             }
+            if (verifier != null && section.get("type", Setting::text, "").equals("hmac")) {
+                hmacSecrets.addAll(section.get("secret", Readers::secrets, List.of()));
+            }
             return verifier;
         }));
-        return new Auth(Verifier.allOf(all), Verifier.allOf(forProbes));
+        return new Auth(Verifier.allOf(all), Verifier.allOf(forProbes), List.copyOf(hmacSecrets));
     }
 
     /** Null for "none". */

@@ -33,6 +33,7 @@ final class SenderReader {
         if (!source.has("provider")) {
             KEYS.stream()
                     .filter(source::has)
+                    .filter(key -> !(key.equals("secret") && HandshakeReader.hasScript(source)))
                     .forEach(key -> source.report(
                             key, "belongs to a provider; without one, put it in an hmac check under auth"));
             if (!source.has("auth")) {

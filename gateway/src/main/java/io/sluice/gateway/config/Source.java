@@ -34,6 +34,7 @@ public record Source(
         @Nullable Selector eventType,
         @Nullable Idempotency idempotency,
         @Nullable RateLimit rateLimit,
+        @Nullable CustomHandshake handshake,
         @Nullable Response response,
         List<String> aliases) {
     /** Headers that describe or sign the bytes as sent. Senders often add signatures beside the one that is checked. */

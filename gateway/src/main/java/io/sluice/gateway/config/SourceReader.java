@@ -30,13 +30,12 @@ final class SourceReader {
     }
 
     Source read(Section source) {
-        source.unsupported("handshake");
         Auth given = source.optional("auth", AuthReader::read);
         Sender sender = SenderReader.read(source, plugins, given);
         SourceFormat format = format(source, sender);
         Auth auth = requireNonNullElse(given, Auth.NONE);
         if (format == SourceFormat.SEGMENT) {
-            auth = new Auth(new WriteKeyAuth(auth.verifier()), auth.forProbes());
+            auth = new Auth(new WriteKeyAuth(auth.verifier()), auth.forProbes(), auth.hmacSecrets());
         }
         return new Source(
                 sender,
@@ -52,6 +51,7 @@ final class SourceReader {
                                 || (sender instanceof Sender.Known known
                                         && !known.preset().idempotencyKey().equals(Fact.NONE))),
                 source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource)),
+                HandshakeReader.read(source, sender, auth),
                 source.optional("response", setting -> setting.section(ResponseReader::read)),
                 source.list("aliases", this::alias));
     }

@@ -2,6 +2,7 @@ package io.sluice.gateway.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.gateway.config.CustomHandshake;
 import io.sluice.gateway.config.Sender;
 import io.sluice.gateway.config.Source;
 import io.sluice.gateway.event.Transactions;
@@ -28,6 +29,7 @@ final class Authenticator {
     private final Documents documents;
     private final HandshakeKeys keys;
     private final Handshakes handshakes;
+    private final CustomHandshakes customHandshakes;
 
     Authenticator(Clock clock, IngestVerticle.Shared shared, Documents documents, HandshakeKeys keys) {
         this.clock = clock;
@@ -35,25 +37,63 @@ final class Authenticator {
         this.documents = documents;
         this.keys = keys;
         handshakes = new Handshakes(documents, keys);
+        customHandshakes = new CustomHandshakes(shared.scripts(), shared.heavyWork());
     }
 
     /** @param genuine makes the outcome of a request that has passed, and is no handshake */
     Outcome admit(Arrival arrival, Function<Transactions, Outcome> genuine) {
-        Source source = arrival.bridge().source();
-        Optional<Handshake.Answer> probe = Handshakes.find(arrival, false);
-        if (probe.isPresent()) {
-            return check(source.auth().forProbes(), arrival, () -> handshakes.answer(arrival, probe.get()));
+        CustomHandshake custom = arrival.bridge().source().handshake();
+        if (custom == null) {
+            return admitAsUsual(arrival, genuine);
         }
-        return check(source.auth().verifier(), arrival, () -> {
-            if (source.sender() instanceof Sender.Plugged plugged) {
-                return new Outcome.Waiting(() -> shared.connectors().examine(arrival, plugged, genuine));
-            }
-            return checkAsPreset(
-                    arrival,
-                    () -> Handshakes.find(arrival, true)
-                            .map(answer -> handshakes.answer(arrival, answer))
-                            .orElseGet(() -> genuine.apply(Transactions.NONE)));
-        });
+        if (!custom.authenticate()) {
+            return customHandshakes.answer(arrival, custom, () -> admitAsUsual(arrival, genuine));
+        }
+        Optional<Handshake.Answer> probe = Handshakes.find(arrival, false);
+        Outcome outcome = authenticate(
+                arrival,
+                transactions -> customHandshakes.answer(
+                        arrival,
+                        custom,
+                        () -> probe.map(answer -> handshakes.answer(arrival, answer))
+                                .orElseGet(() -> passed(arrival, transactions, genuine))));
+        // The preset's unsigned handshake still works for a sender that cannot reach the custom one.
+        return probe.isPresent() ? unlessUnauthenticated(outcome, () -> answerProbe(arrival, probe.get())) : outcome;
+    }
+
+    private Outcome admitAsUsual(Arrival arrival, Function<Transactions, Outcome> genuine) {
+        return Handshakes.find(arrival, false)
+                .map(probe -> answerProbe(arrival, probe))
+                .orElseGet(() -> authenticate(arrival, transactions -> passed(arrival, transactions, genuine)));
+    }
+
+    private Outcome answerProbe(Arrival arrival, Handshake.Answer probe) {
+        return check(arrival.bridge().source().auth().forProbes(), arrival, () -> handshakes.answer(arrival, probe));
+    }
+
+    private Outcome authenticate(Arrival arrival, Function<Transactions, Outcome> next) {
+        Source source = arrival.bridge().source();
+        return check(
+                source.auth().verifier(),
+                arrival,
+                () -> source.sender() instanceof Sender.Plugged plugged
+                        ? new Outcome.Waiting(() -> shared.connectors().examine(arrival, plugged, next))
+                        : checkAsPreset(arrival, () -> next.apply(Transactions.NONE)));
+    }
+
+    private Outcome passed(Arrival arrival, Transactions transactions, Function<Transactions, Outcome> genuine) {
+        return Handshakes.find(arrival, true)
+                .map(answer -> handshakes.answer(arrival, answer))
+                .orElseGet(() -> genuine.apply(transactions));
+    }
+
+    private static Outcome unlessUnauthenticated(Outcome outcome, Supplier<Outcome> instead) {
+        if (outcome instanceof Outcome.Waiting waiting) {
+            return new Outcome.Waiting(() -> waiting.rest().get().map(next -> unlessUnauthenticated(next, instead)));
+        }
+        return outcome instanceof Outcome.Refused refused && refused.problem().status() == 401
+                ? instead.get()
+                : outcome;
     }
 
     private Outcome checkAsPreset(Arrival arrival, Supplier<Outcome> passed) {

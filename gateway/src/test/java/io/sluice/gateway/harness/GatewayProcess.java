@@ -43,6 +43,10 @@ public final class GatewayProcess extends Client implements AutoCloseable {
         return directory;
     }
 
+    public ProcessHandle handle() {
+        return process.toHandle();
+    }
+
     public Path file() {
         return directory.resolve("sluice.yaml");
     }
