@@ -49,10 +49,5 @@
       <artifactId>jmespath-jackson</artifactId>
       <version>0.6.0</version>
     </dependency>
-    <dependency>
-      <groupId>com.google.re2j</groupId>
-      <artifactId>re2j</artifactId>
-      <version>1.8</version>
-    </dependency>
   </dependencies>
 </project>

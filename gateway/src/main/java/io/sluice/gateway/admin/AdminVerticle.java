@@ -94,6 +94,7 @@ public final class AdminVerticle extends VerticleBase {
         new ConfigRoutes(vertx, config).mount(api);
         new ProviderRoutes(config).mount(api);
         new SignatureRoutes(config).mount(api);
+        SchemaRoutes.mount(api);
         new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));

@@ -1,7 +1,9 @@
 package io.sluice.router.select;
 
+import com.dashjoin.jsonata.JsonataExpression;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.router.Json;
+import io.sluice.router.expression.JmesPathExpression;
 import io.sluice.router.view.EventView;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +29,12 @@ public interface Selector {
 
     /** @throws IllegalArgumentException saying what is wrong with the expression, and where */
     static Selector jsonata(String expression) {
-        return new JsonataSelector(expression);
+        return new ExpressionSelector(new JsonataExpression(expression));
     }
 
     /** @throws IllegalArgumentException saying what is wrong with the expression, and where */
     static Selector jmespath(String expression) {
-        return new JmesPathSelector(expression);
+        return new ExpressionSelector(new JmesPathExpression(expression));
     }
 
     /**

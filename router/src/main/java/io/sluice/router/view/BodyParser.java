@@ -34,6 +34,12 @@ final class BodyParser {
         if (mislabelled.isPresent()) {
             return mislabelled.get();
         }
+        if (type.isMultipartForm()) {
+            return unwrap(MultipartBody.parse(body, type));
+        }
+        if ((type.isXml() && text.first() == '<') || XmlBody.declaresItself(text)) {
+            return XmlBody.parse(body, type);
+        }
         return type.isForm() ? form(body, text, charset) : TextNode.valueOf(text.text());
     }
 
@@ -45,7 +51,11 @@ final class BodyParser {
         ObjectNode fields = charset.name().startsWith("UTF-")
                 ? Forms.parse(text.bytes(), text.offset(), UTF_8)
                 : Forms.parse(body, 0, charset);
-        // GitHub and Slack wrap their JSON in a form with this one field.
+        return unwrap(fields);
+    }
+
+    /** GitHub and Slack wrap their JSON in a form with this one field. */
+    private static JsonNode unwrap(ObjectNode fields) throws UnreadableBody {
         if (fields.size() == 1 && fields.path("payload").isTextual()) {
             return jsonIfItIs(new Utf8Text(fields.path("payload").asText().getBytes(UTF_8), 0))
                     .orElse(fields);

@@ -39,6 +39,14 @@ public record MediaType(String essence, Map<String, String> parameters) {
         return essence.endsWith("/json") || essence.endsWith("+json");
     }
 
+    public boolean isXml() {
+        return essence.endsWith("/xml") || essence.endsWith("+xml");
+    }
+
+    public boolean isMultipartForm() {
+        return essence.equals("multipart/form-data");
+    }
+
     public boolean isForm() {
         return essence.equals("application/x-www-form-urlencoded");
     }

@@ -1,0 +1,41 @@
+package io.sluice.gateway.admin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.Json;
+import io.sluice.router.schema.SchemaInference;
+
+/** /schemas/infer. */
+final class SchemaRoutes {
+    /** Each value may become several in the schema, all held at once. */
+    private static final int MAX_VALUES = 100_000;
+
+    private SchemaRoutes() {}
+
+    static void mount(Api api) {
+        api.post(
+                "/schemas/infer",
+                call -> call.body()
+                        .compose(fields -> call.context().vertx().executeBlocking(() -> infer(fields), false)));
+    }
+
+    private static JsonNode infer(Fields fields) {
+        fields.allowOnly("sample", "body");
+        if (fields.names().size() != 1) {
+            throw fields.invalid("sample", "is required, or else \"body\", but not both");
+        }
+        String name = fields.names().get(0);
+        JsonNode sample = fields.json().path(name);
+        if (count(sample) > MAX_VALUES) {
+            throw fields.invalid(name, "has more than " + MAX_VALUES + " values");
+        }
+        return Json.object().set("schema", SchemaInference.infer(sample));
+    }
+
+    private static int count(JsonNode node) {
+        int count = 1;
+        for (JsonNode child : node) {
+            count += count(child);
+        }
+        return count;
+    }
+}

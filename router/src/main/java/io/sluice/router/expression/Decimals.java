@@ -1,0 +1,104 @@
+package io.sluice.router.expression;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BigIntegerNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Optional;
+
+/** The arithmetic of expressions: decimal, so that ids and money are not rounded. */
+public final class Decimals {
+    private static final int MAX_DIGITS = 1000;
+    private static final int QUOTIENT_DIGITS = 16;
+    private static final MathContext WIDE = new MathContext(100, RoundingMode.HALF_EVEN);
+
+    private Decimals() {}
+
+    public static BigDecimal of(Number number) {
+        if (number instanceof BigDecimal decimal) {
+            return decimal;
+        }
+        return number instanceof Integer || number instanceof Long
+                ? BigDecimal.valueOf(number.longValue())
+                : tidy(new BigDecimal(number.toString()));
+    }
+
+    public static BigDecimal calculate(BigDecimal left, String operator, BigDecimal right) {
+        bounded(left);
+        if (bounded(right).signum() == 0 && (operator.equals("/") || operator.equals("%"))) {
+            throw Budget.current().stop("it divides by zero");
+        }
+        return tidy(
+                switch (operator) {
+                    case "+" -> left.add(right, WIDE);
+                    case "-" -> left.subtract(right, WIDE);
+                    case "*" -> left.multiply(right, WIDE);
+                    case "%" -> left.remainder(right);
+                    default -> divide(left, right);
+                });
+    }
+
+    static BigDecimal sum(List<BigDecimal> numbers) {
+        BigDecimal sum = BigDecimal.ZERO;
+        for (BigDecimal number : numbers) {
+            Budget.current().tick();
+            sum = sum.add(bounded(number), WIDE);
+        }
+        return tidy(sum);
+    }
+
+    static BigDecimal average(List<BigDecimal> numbers) {
+        return calculate(sum(numbers), "/", BigDecimal.valueOf(numbers.size()));
+    }
+
+    static BigDecimal round(BigDecimal number, int places, RoundingMode mode) {
+        return tidy(bounded(number).setScale(Math.max(-MAX_DIGITS, Math.min(places, MAX_DIGITS)), mode));
+    }
+
+    static Optional<BigDecimal> parse(String text) {
+        try {
+            return text.length() > MAX_DIGITS ? Optional.empty() : Optional.of(new BigDecimal(text));
+        } catch (NumberFormatException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** The node that parsing the number's text would give. */
+    static JsonNode node(BigDecimal number) {
+        if (number.scale() != 0) {
+            return DecimalNode.valueOf(number);
+        }
+        BigInteger whole = number.toBigInteger();
+        if (whole.bitLength() < Integer.SIZE) {
+            return IntNode.valueOf(whole.intValue());
+        }
+        return whole.bitLength() < Long.SIZE ? LongNode.valueOf(whole.longValue()) : BigIntegerNode.valueOf(whole);
+    }
+
+    /** 1e999999999 is short to write, and takes a gigabyte to calculate with. */
+    static BigDecimal bounded(BigDecimal number) {
+        if (Math.abs((long) number.scale()) > MAX_DIGITS) {
+            throw Budget.current().stop("a number is out of range");
+        }
+        return number;
+    }
+
+    private static BigDecimal divide(BigDecimal left, BigDecimal right) {
+        BigDecimal quotient = left.divide(right, WIDE);
+        if (quotient.precision() < WIDE.getPrecision()) {
+            return quotient;
+        }
+        return quotient.round(new MathContext(Math.max(QUOTIENT_DIGITS, quotient.precision() - quotient.scale() + 2)));
+    }
+
+    private static BigDecimal tidy(BigDecimal number) {
+        BigDecimal stripped = number.stripTrailingZeros();
+        return stripped.scale() < 0 && stripped.scale() > -WIDE.getPrecision() ? stripped.setScale(0) : stripped;
+    }
+}
