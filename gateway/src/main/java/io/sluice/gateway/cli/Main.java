@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.config.ConfigFile;
 import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.logging.Logging;
 import io.sluice.gateway.logging.Terminal;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
@@ -26,6 +27,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        Logging.silence();
         System.exit(commandLine().execute(arguments));
     }
 

@@ -16,10 +16,14 @@ public final class Diagnosis {
     private final Throttle throttle = new Throttle(EACH_SECOND);
 
     Verdict explain(Verdict verdict, Verifier verifier, Arrival arrival, Clock clock) {
-        if (!(verdict instanceof Verdict.Unauthenticated refusal)
-                || arrival.message().body().length > LARGEST_BODY
-                || !throttle.tryPass()) {
+        if (!(verdict instanceof Verdict.Unauthenticated refusal)) {
             return verdict;
+        }
+        if (arrival.message().body().length > LARGEST_BODY || !throttle.tryPass()) {
+            return refusal.reason().endsWith("does not match")
+                    ? new Verdict.Unauthenticated(
+                            refusal.reason() + " (not diagnosed: too many failures, or too large a body)")
+                    : verdict;
         }
         Optional<String> mistake = lacksItsProof(refusal) ? otherProvider(arrival) : Optional.empty();
         return mistake.or(() -> verifier.diagnose(arrival.request(), clock))

@@ -41,6 +41,13 @@ public final class Logging {
         context.getLogger("io.vertx.redis").setLevel(Level.OFF);
     }
 
+    /** For commands other than serve: unconfigured, Logback prints the libraries' debugging among their output. */
+    public static void silence() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory())
+                .getLogger(Logger.ROOT_LOGGER_NAME)
+                .setLevel(Level.OFF);
+    }
+
     public void apply(LogSettings settings) {
         layout.useJson(settings.format() == LogSettings.Format.JSON);
         context.getLogger("io.sluice").setLevel(Level.toLevel(settings.level().name()));

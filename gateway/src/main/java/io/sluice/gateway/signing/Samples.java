@@ -18,6 +18,9 @@ public final class Samples {
                     "amount":{"currency":"EUR","value":2400},"eventCode":"AUTHORISATION","eventDate":"{time}",\
                     "merchantAccountCode":"ExampleShop","merchantReference":"order-1042","pspReference":"{number}",\
                     "success":"true"}}]}"""),
+            sample("cloudevents", """
+                    {"specversion":"1.0","id":"{uuid}","source":"/example/shop","type":"com.example.order.paid",\
+                    "time":"{time}","data":{"order":1042}}""", "Content-Type: application/cloudevents+json"),
             sample("github", """
                     {"ref":"refs/heads/main","after":"{id}00000000","repository":{"full_name":"example/shop"},\
                     "commits":[{"id":"{id}00000000","message":"Round prices to whole cents"}]}""", "X-GitHub-Event: push", "X-GitHub-Delivery: {uuid}"),

@@ -158,7 +158,7 @@ class SignatureReasonsTest {
             assertThat(Rig.column(
                             gateway.get("/events?bridge=flood0&limit=1000").path("data"), "reason"))
                     .anyMatch(reason -> reason.contains("lacks the prefix"))
-                    .contains("the signature in X-Hub-Signature-256 does not match");
+                    .anyMatch(reason -> reason.contains("not diagnosed"));
         });
     }
 
