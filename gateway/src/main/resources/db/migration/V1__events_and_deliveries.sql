@@ -58,6 +58,7 @@ CREATE TABLE delivery_log (
   ending          text COLLATE "C", -- delivered, failed or cancelled; null when the delivery went on
   error           text,
   response_body   bytea,
+  trace           bytea,            -- JSON: the request and a script's log; null when the event went as it is stored
   PRIMARY KEY (delivery_id, at)
 ) PARTITION BY RANGE (delivery_id);
 CREATE INDEX delivery_log_by_ending ON delivery_log (tenant, ending, delivery_id) WHERE ending <> 'delivered';

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.AdminSettings;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
@@ -39,7 +40,6 @@ public final class AdminVerticle extends VerticleBase {
     private final Databases databases;
     private final Dispatcher dispatcher;
 
-    @SuppressWarnings("UnusedVariable")
     private final Scripts scripts;
 
     private final Health health;
@@ -95,6 +95,7 @@ public final class AdminVerticle extends VerticleBase {
         new ProviderRoutes(config).mount(api);
         new SignatureRoutes(config).mount(api);
         SchemaRoutes.mount(api);
+        new TransformRoutes(config, new DryRun(vertx, scripts)).mount(api);
         new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));

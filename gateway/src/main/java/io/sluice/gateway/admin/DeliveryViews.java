@@ -3,6 +3,7 @@ package io.sluice.gateway.admin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.Config;
@@ -13,6 +14,8 @@ import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.router.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,15 +42,33 @@ record DeliveryViews(Supplier<Config> config, Metrics metrics) {
         ObjectNode view = summary(delivery);
         ArrayNode list = view.putArray("attempts");
         for (Attempt attempt : attempts) {
-            list.addObject()
+            ObjectNode shown = list.addObject()
                     .put("number", attempt.number())
                     .put("started_at", Times.format(attempt.startedAt()))
                     .put("duration_ms", attempt.durationMillis())
                     .put("response_status", attempt.responseStatus())
                     .put("response_body", new String(attempt.responseBody(), UTF_8))
                     .put("error", attempt.error());
+            JsonNode trace = trace(delivery, attempt);
+            shown.set("request", trace.get("request"));
+            shown.set("logs", trace.has("logs") ? trace.get("logs") : Json.array());
         }
         return view;
+    }
+
+    private static JsonNode trace(DeliveryHistory.Entry delivery, Attempt attempt) {
+        if (attempt.trace() == null) {
+            ObjectNode trace = Json.object();
+            trace.putObject("request")
+                    .put("unchanged", true)
+                    .put("body_url", Api.PREFIX + "/events/" + Ids.eventText(Ids.eventOf(delivery.id())) + "/body");
+            return trace;
+        }
+        try {
+            return Json.MAPPER.readTree(attempt.trace());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Why a delivery waits, or else what last went wrong with it. */

@@ -17,13 +17,15 @@ final class BridgeReader {
 
     private final Set<BridgeKey> names = new HashSet<>();
     private final SourceReader sources;
+    private final Transformations transformations;
 
-    private BridgeReader(Plugins plugins) {
+    private BridgeReader(Plugins plugins, Transformations transformations) {
+        this.transformations = transformations;
         sources = new SourceReader(plugins);
     }
 
-    static Bridges readAll(Section root, Plugins plugins) {
-        BridgeReader reader = new BridgeReader(plugins);
+    static Bridges readAll(Section root, Plugins plugins, Transformations transformations) {
+        BridgeReader reader = new BridgeReader(plugins, transformations);
         return new Bridges(root.list("bridges", setting -> setting.section(reader::read)));
     }
 
@@ -37,7 +39,7 @@ final class BridgeReader {
             bridge.report("name", "another bridge is already named \"" + name + "\"");
         }
         Source source = bridge.required("source", setting -> setting.section(sources::read));
-        DestinationReader destinationReader = new DestinationReader(key);
+        DestinationReader destinationReader = new DestinationReader(key, transformations);
         List<Destination> destinations =
                 bridge.list("destinations", setting -> setting.section(destinationReader::read));
         if (destinations.size() > MAX_DESTINATIONS) {

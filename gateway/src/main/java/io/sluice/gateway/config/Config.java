@@ -28,12 +28,14 @@ public record Config(
         Duration shutdownTimeout,
         LogSettings log,
         Plugins plugins,
+        Transformations transformations,
         Bridges bridges) {
 
     /** @param loaded those of the last configuration, which are kept if their jars have not changed */
     static Config read(Section root, Plugins loaded) {
         Plugins plugins = plugins(root, loaded);
-        root.unsupported("secrets_key", "anonymous_endpoints", "transformations", "outbound", "alerts");
+        root.unsupported("secrets_key", "anonymous_endpoints", "outbound", "alerts");
+        Transformations transformations = Transformations.readAll(root);
         Config config = new Config(
                 root.section("server", ServerSettings::read),
                 root.section("admin", AdminSettings::read),
@@ -50,7 +52,8 @@ public record Config(
                         Duration.ofSeconds(25)),
                 root.section("log", LogSettings::read),
                 plugins,
-                BridgeReader.readAll(root, plugins));
+                transformations,
+                BridgeReader.readAll(root, plugins, transformations));
         if (config.server.port() == config.admin.port()
                 && config.server.port() != 0
                 && config.server.host().equals(config.admin.host())) {

@@ -10,6 +10,7 @@ public record Destination(
         DestinationKey key,
         HttpTarget target,
         Matching matching,
+        Shape shape,
         @Nullable Selector orderBy,
         boolean enabled,
         boolean paused,

@@ -1,34 +1,47 @@
 package io.sluice.gateway.config;
 
+import io.sluice.gateway.chat.Chats;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.router.select.Selector;
+import io.sluice.router.template.Template;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the destinations of one bridge. */
 final class DestinationReader {
+    private static final Pattern DOLLAR_AMOUNT = Pattern.compile("(?<!\\$)\\$\\{\\{");
+
     private final BridgeKey bridge;
+    private final Transformations transformations;
     private final Set<String> names = new HashSet<>();
 
-    DestinationReader(BridgeKey bridge) {
+    DestinationReader(BridgeKey bridge, Transformations transformations) {
+        this.transformations = transformations;
         this.bridge = bridge;
     }
 
     @Nullable
     Destination read(Section destination) {
-        destination.unsupported("transform", "template", "bot_token", "chat_id", "action", "with");
-        destination.optional("type", DestinationReader::type);
+        destination.unsupported("action", "with");
+        String type = destination.get("type", DestinationReader::type, "http");
         String name = destination.required("name", Readers::name);
         if (name != null && !names.add(name)) {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
-        HttpTarget target = HttpTargetReader.read(destination);
+        HttpTarget target =
+                type.equals("http") ? HttpTargetReader.read(destination) : HttpTargetReader.readChat(type, destination);
+        Shape shape = new Shape(
+                destination.optional("transform", transformations::read),
+                destination.optional("template", DestinationReader::template));
         Matching matching = Matching.read(destination);
         Selector orderBy = destination.optional("order_by", Readers::selector);
         boolean enabled = destination.get("enabled", Readers::flag, true);
@@ -46,6 +59,7 @@ final class DestinationReader {
                         new DestinationKey(bridge, name),
                         target,
                         matching,
+                        shape,
                         orderBy,
                         enabled,
                         paused,
@@ -57,10 +71,18 @@ final class DestinationReader {
     }
 
     private static String type(Setting setting) {
-        if (!setting.is("http")) {
-            throw new IllegalArgumentException("\"" + setting.text() + "\" is not supported in this version; use http");
+        List<String> types = new ArrayList<>(List.of("http"));
+        types.addAll(Chats.types());
+        if (!types.contains(setting.text())) {
+            throw new IllegalArgumentException("\"" + setting.text()
+                    + "\" is not supported in this version; use one of " + String.join(", ", types));
         }
         return setting.text();
+    }
+
+    /** In "Total: ${{amount}}" the dollar sign is money, and not the start of a variable. */
+    private static Template template(Setting setting) {
+        return Template.parse(DOLLAR_AMOUNT.matcher(setting.literal()).find() ? setting.literal() : setting.text());
     }
 
     private static RetryPolicy retries(Section destination) {

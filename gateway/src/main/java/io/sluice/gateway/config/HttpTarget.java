@@ -1,5 +1,6 @@
 package io.sluice.gateway.config;
 
+import io.sluice.gateway.chat.Chat;
 import io.sluice.verifiers.StandardWebhooksSigner;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param headers values are ready for the wire, a character for each byte
  * @param successCodes beside 2xx
  * @param secrets what to mask, should the destination repeat it in a reply
+ * @param chat null for a plain HTTP destination
  */
 public record HttpTarget(
         Url url,
@@ -20,7 +22,8 @@ public record HttpTarget(
         boolean forwardPath,
         @Nullable StandardWebhooksSigner signer,
         Set<Integer> successCodes,
-        List<String> secrets) {
+        List<String> secrets,
+        @Nullable Chat chat) {
 
     public enum Format {
         RAW,
@@ -30,6 +33,11 @@ public record HttpTarget(
 
     public boolean isSuccess(int status) {
         return status / 100 == 2 || successCodes.contains(status);
+    }
+
+    /** 410 Gone asks never to be sent this again. */
+    public boolean isHopeless(int status) {
+        return chat == null ? status == 410 : chat.hopeless(status);
     }
 
     @Override

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.gateway.chat.Chat;
+import io.sluice.gateway.chat.Chats;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.Encoding;
 import io.sluice.verifiers.StandardWebhooksSigner;
 import java.util.ArrayList;
@@ -18,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the keys of a destination that shape its HTTP requests. */
@@ -28,6 +32,7 @@ final class HttpTargetReader {
     /** Long, and not only words: as in the URLs that chat services hand out. */
     private static final Pattern TOKEN_SEGMENT = Pattern.compile("(?=.*[A-Z0-9]).{16,}");
 
+    private static final Pattern WORD = Pattern.compile("[a-z-]+");
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cntrl}&&[^\t]]");
     /** Masking anything shorter would garble replies and protect little. */
     private static final int SHORTEST_SECRET = 6;
@@ -50,10 +55,7 @@ final class HttpTargetReader {
         if (url == null) {
             return null;
         }
-        if (url.user() != null) {
-            String pair = url.user() + ":" + requireNonNullElse(url.password(), "");
-            headers.putIfAbsent("Authorization", "Basic " + Encoding.BASE64.encode(pair.getBytes(UTF_8)));
-        }
+        addLogin(url, headers);
         return new HttpTarget(
                 url,
                 Collections.unmodifiableMap(headers),
@@ -61,7 +63,53 @@ final class HttpTargetReader {
                 forwardPath,
                 signer,
                 successCodes,
-                secrets(url, headers));
+                secrets(url, headers),
+                null);
+    }
+
+    static @Nullable HttpTarget readChat(String type, Section destination) {
+        Chat chat = Chats.read(type, destination);
+        Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        headers.putAll(destination.get("headers", HttpTargetReader::headers, Map.of()));
+        Set<Integer> successCodes = Set.copyOf(destination.list("success_codes", Readers.integer(200, 599)));
+        if (chat == null) {
+            return null;
+        }
+        Url url;
+        try {
+            url = Url.http(chat.url());
+        } catch (IllegalArgumentException e) {
+            destination.report("url", Failures.describe(e));
+            return null;
+        }
+        addLogin(url, headers);
+        headers.putIfAbsent("User-Agent", "Sluice");
+        List<String> secrets = new ArrayList<>(secrets(url, headers));
+        // Whoever knows the path can post to the channel.
+        Stream.concat(
+                        Stream.of(url.path(), url.path().substring(url.path().lastIndexOf('/') + 1)),
+                        Arrays.stream(url.path().split("/(bot)?"))
+                                .filter(part -> !WORD.matcher(part).matches()))
+                .flatMap(part -> Stream.of(part, part.substring(part.indexOf(':') + 1)))
+                .filter(part -> part.length() >= SHORTEST_SECRET)
+                .distinct()
+                .forEach(secrets::add);
+        return new HttpTarget(
+                url,
+                Collections.unmodifiableMap(headers),
+                HttpTarget.Format.RAW,
+                false,
+                null,
+                successCodes,
+                List.copyOf(secrets),
+                chat);
+    }
+
+    private static void addLogin(Url url, Map<String, String> headers) {
+        if (url.user() != null) {
+            String pair = url.user() + ":" + requireNonNullElse(url.password(), "");
+            headers.putIfAbsent("Authorization", "Basic " + Encoding.BASE64.encode(pair.getBytes(UTF_8)));
+        }
     }
 
     static Map<String, String> headers(Setting headers) {

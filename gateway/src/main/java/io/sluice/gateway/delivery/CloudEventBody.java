@@ -13,7 +13,9 @@ import io.sluice.router.Json;
 import io.sluice.router.view.Body;
 import io.sluice.router.view.CloudEventForm;
 import io.sluice.router.view.MediaType;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** An event as a structured CloudEvent. */
 final class CloudEventBody {
@@ -21,18 +23,30 @@ final class CloudEventBody {
 
     private CloudEventBody() {}
 
-    static JsonNode of(Event event, Config config) {
+    /** @param reshaped what a transform or template made of the event; null when there is neither */
+    static JsonNode of(Event event, @Nullable Message reshaped, Config config) {
         Message message = event.message();
         Body body = message.readableBody(config.server().maxBody());
         Bridge bridge = config.bridges().find(event.bridge());
         boolean arrivedAsOne = (bridge != null && bridge.source().format() == SourceFormat.CLOUDEVENTS)
                 || CloudEventForm.declared(message.headers(), MediaType.parse(message.header("Content-Type")));
-        return (arrivedAsOne ? message.asCloudEvent(body) : Optional.<JsonNode>empty())
-                .orElseGet(() -> wrap(event, body));
+        Optional<JsonNode> own = arrivedAsOne ? message.asCloudEvent(body) : Optional.empty();
+        if (reshaped == null) {
+            return own.orElseGet(() -> withData(attributes(event), message, body));
+        }
+        Body data = reshaped.readableBody(config.server().maxBody());
+        // A transformation is given the structured form, and may well return it.
+        if (own.isPresent() && data.tree().has("specversion")) {
+            return data.tree();
+        }
+        ObjectNode attributes = own.map(form -> Json.object().<ObjectNode>setAll((ObjectNode) form))
+                .orElseGet(() -> attributes(event));
+        return withData(
+                attributes.remove(List.of("data", "data_base64", "datacontenttype", "dataschema")), reshaped, data);
     }
 
-    private static JsonNode wrap(Event event, Body body) {
-        ObjectNode wrapped = Json.object()
+    private static ObjectNode attributes(Event event) {
+        return Json.object()
                 .put("specversion", "1.0")
                 .put("id", Ids.eventText(event.id()))
                 .put(
@@ -41,10 +55,11 @@ final class CloudEventBody {
                                 + event.bridge().name())
                 .put("type", event.type() == null || event.type().isEmpty() ? UNTYPED : event.type())
                 .put("time", Times.format(event.receivedAt()));
+    }
+
+    private static JsonNode withData(ObjectNode wrapped, Message message, Body body) {
         // Forms and mislabelled JSON go as the fields that rules see.
-        String contentType = body.tree().isContainerNode()
-                ? "application/json"
-                : event.message().header("Content-Type");
+        String contentType = body.tree().isContainerNode() ? "application/json" : message.header("Content-Type");
         CloudEventForm.putData(wrapped, contentType, body);
         return wrapped;
     }

@@ -1,8 +1,10 @@
 package io.sluice.gateway.delivery;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
-import io.sluice.gateway.config.HttpTarget;
 import io.sluice.gateway.event.Attempt;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.Ids;
@@ -13,70 +15,99 @@ import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.store.Delivery;
 import io.sluice.gateway.store.Settlement;
 import io.sluice.gateway.support.Failures;
-import io.sluice.gateway.support.HeavyWork;
+import io.sluice.router.Json;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one attempt at a delivery, and decides what follows from it. For one verticle. */
 final class Courier {
     private static final TrafficLog SUCCESSES = TrafficLog.routine();
     private static final TrafficLog FAILURES = TrafficLog.trouble();
 
+    private static final long BUSY_PAUSE_MILLIS = 500;
+
+    private final Vertx vertx;
     private final HttpSender sender;
+    private final RequestMaker maker;
     private final Supplier<Config> config;
-    private final HeavyWork heavyWork;
     private final Metrics metrics;
 
-    Courier(HttpSender sender, Supplier<Config> config, HeavyWork heavyWork, Metrics metrics) {
-        this.sender = sender;
+    Courier(Vertx vertx, RequestMaker maker, Supplier<Config> config, Metrics metrics) {
+        this.vertx = vertx;
+        sender = new HttpSender(vertx);
+        this.maker = maker;
         this.config = config;
-        this.heavyWork = heavyWork;
         this.metrics = metrics;
+    }
+
+    /** An attempt that has begun. */
+    private record Start(Delivery delivery, Destination destination, Instant at, long nanos) {
+        int number() {
+            return delivery.attempts() + 1;
+        }
+
+        Attempt end(Exchange exchange, @Nullable JsonNode trace) {
+            return new Attempt(
+                    number(),
+                    at,
+                    (int) TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - nanos),
+                    exchange.status(),
+                    exchange.body(),
+                    exchange.error(),
+                    trace == null ? null : Json.bytes(trace));
+        }
     }
 
     /** Never fails. */
     Future<Settlement> attempt(Delivery delivery, Destination destination, Breaker breaker) {
-        Instant startedAt = Instant.now();
-        long startNanos = System.nanoTime();
-        Config current = config.get();
-        HttpTarget target = destination.target();
-        return heavyWork
-                .run(
-                        OutgoingRequests.readsBody(target)
-                                && delivery.event().message().heavy(),
-                        () -> OutgoingRequests.build(delivery, target, current))
-                .compose(request -> breaker.guard(() -> sender.send(request, target, destination.timeout())))
-                .otherwise(failure -> Optional.of(Exchange.failed(AttemptOutcome.NOT_SENT, Failures.describe(failure))))
-                .map(sent -> sent.map(exchange -> settle(
-                                delivery,
-                                destination,
-                                exchange,
-                                new Attempt(
-                                        delivery.attempts() + 1,
-                                        startedAt,
-                                        (int) TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos),
-                                        exchange.status(),
-                                        exchange.body(),
-                                        exchange.error())))
-                        .orElseGet(() -> Settlement.returned(delivery)));
+        Start start = new Start(delivery, destination, Instant.now(), System.nanoTime());
+        return maker.make(new Parcel(delivery.event(), delivery.id(), start.number()), destination, config.get())
+                .compose(made -> send(start, made, breaker))
+                .otherwise(failure -> settle(
+                        start, Exchange.failed(AttemptOutcome.NOT_SENT, Failures.describe(failure)), Json.object()));
+    }
+
+    private Future<Settlement> send(Start start, RequestMaker.Made made, Breaker breaker) {
+        Destination destination = start.destination();
+        OutgoingRequest request = made.request();
+        if (request != null) {
+            return breaker.guard(() -> sender.send(request, destination.target(), destination.timeout()))
+                    .map(sent -> sent.map(exchange -> settle(start, exchange, made.trace()))
+                            .orElseGet(() -> Settlement.returned(start.delivery())));
+        }
+        if (made.shaped() instanceof Shaped.Busy) {
+            // It keeps its place in the lane for the pause, or it would be claimed again at once.
+            return vertx.timer(BUSY_PAUSE_MILLIS)
+                    .transform(paused -> Future.succeededFuture(Settlement.returned(start.delivery())));
+        }
+        Exchange unsent = Exchange.failed(AttemptOutcome.NOT_SENT, requireNonNull(made.reason()));
+        return Future.succeededFuture(
+                made.shaped() instanceof Shaped.Skipped
+                        ? report(Settlement.cancelled(start.delivery(), start.end(unsent, made.trace())))
+                        : settle(start, unsent, made.trace()));
     }
 
     Settlement expire(Delivery delivery) {
         return report(Settlement.expired(delivery));
     }
 
-    private Settlement settle(Delivery delivery, Destination destination, Exchange exchange, Attempt attempt) {
+    private Settlement settle(Start start, Exchange exchange, @Nullable JsonNode trace) {
+        Delivery delivery = start.delivery();
+        Destination destination = start.destination();
+        Attempt attempt = start.end(exchange, trace);
         metrics.attempt(destination.key(), exchange.outcome(), attempt.durationMillis());
         if (exchange.outcome() == AttemptOutcome.SUCCESS) {
             return report(Settlement.after(delivery, attempt, DeliveryStatus.DELIVERED, 0));
         }
         int failures = attempt.number() - delivery.attemptsBefore();
-        if (exchange.hopeless() || failures > destination.retries().maxRetries()) {
+        boolean hopeless = exchange.status() != null && destination.target().isHopeless(exchange.status());
+        if (hopeless || failures > destination.retries().maxRetries()) {
             return report(Settlement.after(delivery, attempt, DeliveryStatus.FAILED, 0));
         }
         Duration backOff = destination
@@ -96,19 +127,23 @@ final class Courier {
         if (status != DeliveryStatus.PENDING) {
             metrics.deliveriesEnded(delivery.destination(), status, 1);
         }
-        String message = status == DeliveryStatus.PENDING
-                ? "Attempt failed"
-                : status == DeliveryStatus.FAILED ? "Delivery failed" : "Delivered";
-        (settlement.error() == null ? SUCCESSES : FAILURES).write(message, field -> {
-            field.accept("destination", delivery.destination());
-            field.accept("event", Ids.eventText(delivery.event().id()));
-            field.accept("attempt", attempt == null ? null : attempt.number());
-            field.accept("status", attempt == null ? null : attempt.responseStatus());
-            field.accept("error", settlement.error());
-            field.accept(
-                    "retry_in",
-                    status == DeliveryStatus.PENDING ? Times.format(rounded(settlement.delayMillis())) : null);
-        });
+        String message = switch (status) {
+            case PENDING -> "Attempt failed";
+            case FAILED -> "Delivery failed";
+            case CANCELLED -> "Delivery skipped";
+            case DELIVERED -> "Delivered";
+        };
+        (settlement.error() == null || status == DeliveryStatus.CANCELLED ? SUCCESSES : FAILURES)
+                .write(message, field -> {
+                    field.accept("destination", delivery.destination());
+                    field.accept("event", Ids.eventText(delivery.event().id()));
+                    field.accept("attempt", attempt == null ? null : attempt.number());
+                    field.accept("status", attempt == null ? null : attempt.responseStatus());
+                    field.accept("error", settlement.error());
+                    field.accept(
+                            "retry_in",
+                            status == DeliveryStatus.PENDING ? Times.format(rounded(settlement.delayMillis())) : null);
+                });
         return settlement;
     }
 

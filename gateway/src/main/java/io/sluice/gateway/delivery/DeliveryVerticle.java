@@ -56,7 +56,9 @@ public final class DeliveryVerticle extends VerticleBase {
                 new SettlementWriter(shared.databases().forHotPath("record", Duration.ofSeconds(4))),
                 shared.presence());
         Limits limits = shared.limits().forVerticle();
-        Courier courier = new Courier(new HttpSender(vertx), shared.config(), shared.heavyWork(), shared.metrics());
+        RequestMaker maker =
+                new RequestMaker(new Shaper(vertx, shared.heavyWork(), shared.scripts()), shared.heavyWork());
+        Courier courier = new Courier(vertx, maker, shared.config(), shared.metrics());
         Lane.Tools tools = new Lane.Tools(
                 vertx, shared, new Claimer(claims, shared.presence(), shared.memory()), courier, recorder, limits);
 

@@ -14,7 +14,6 @@ import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.event.Times;
-import io.sluice.gateway.store.Delivery;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
 import io.sluice.router.view.EventView;
@@ -22,21 +21,24 @@ import io.sluice.router.view.MediaType;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Base64;
+import org.jspecify.annotations.Nullable;
 
 /** An event and what is known of it, as one JSON object. */
 final class Envelope {
     private Envelope() {}
 
-    static ObjectNode of(Delivery delivery, Config config) {
-        Event event = delivery.event();
-        Message message = event.message();
+    /** @param reshaped what a transform or template made of the event; null when there is neither */
+    static ObjectNode of(Parcel parcel, @Nullable Message reshaped, Config config) {
+        Event event = parcel.event();
+        Message message = requireNonNullElse(reshaped, event.message());
         Bridge bridge = config.bridges().find(event.bridge());
         String provider = bridge == null ? null : bridge.source().provider();
         SourceFormat format =
                 bridge == null ? SourceFormat.WEBHOOK : bridge.source().format();
         int maxBody = config.server().maxBody();
-        Body body =
-                bridge == null ? message.readableBody(maxBody) : bridge.source().bodyOf(message, maxBody);
+        Body body = bridge == null
+                ? event.message().readableBody(maxBody)
+                : bridge.source().bodyOf(event.message(), maxBody);
         ObjectNode envelope = Json.object()
                 .put("id", Ids.eventText(event.id()))
                 .put("bridge", event.bridge().name())
@@ -49,14 +51,19 @@ final class Envelope {
                 .put("event_type", event.type())
                 .put("received_at", Times.format(event.receivedAt()))
                 .put("idempotency_key", event.idempotencyKey())
-                .put("delivery_id", Ids.deliveryText(delivery.id()));
+                .put("delivery_id", Ids.deliveryText(parcel.deliveryId()));
         ObjectNode meta = Json.object()
                 .put("tenant", event.bridge().tenant())
                 .put("method", message.method())
                 .put("path", message.path())
                 .put("query", message.query());
         envelope.set("headers", EventView.headerFields(ForwardedHeaders.of(message)));
-        envelope.set("payload", payload(body, MediaType.parse(message.header("Content-Type")), meta));
+        envelope.set(
+                "payload",
+                payload(
+                        reshaped == null ? body : reshaped.readableBody(maxBody),
+                        MediaType.parse(message.header("Content-Type")),
+                        meta));
         return envelope.set("meta", meta);
     }
 

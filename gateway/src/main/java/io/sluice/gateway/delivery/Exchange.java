@@ -22,9 +22,4 @@ record Exchange(
     static Exchange failed(AttemptOutcome outcome, String error) {
         return new Exchange(outcome, null, new byte[0], error, Duration.ZERO);
     }
-
-    /** 410 Gone asks never to be sent this again. */
-    boolean hopeless() {
-        return status != null && status == 410;
-    }
 }

@@ -3,6 +3,7 @@ package io.sluice.gateway.delivery;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.gateway.chat.Chat;
 import io.sluice.gateway.config.HttpTarget;
 import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.Masking;
@@ -10,6 +11,7 @@ import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.AttemptOutcome;
 import io.sluice.gateway.support.Buffers;
 import io.sluice.gateway.support.Failures;
+import io.sluice.router.view.Body;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -134,7 +136,18 @@ final class HttpCall {
                 status,
                 keptBody(),
                 Masking.text(error, target.secrets()),
-                RetryAfter.parse(reply.getHeader("Retry-After"), Instant.now()));
+                retryAfter(reply));
+    }
+
+    private Duration retryAfter(HttpClientResponse reply) {
+        Duration header = RetryAfter.parse(reply.getHeader("Retry-After"), Instant.now());
+        Chat chat = target.chat();
+        if (chat == null) {
+            return header;
+        }
+        byte[] bytes = kept == null ? new byte[0] : kept.getBytes();
+        return RetryAfter.bounded(
+                chat.retryAfter(header, new Body(bytes, "application/json", null, bytes.length).tree()));
     }
 
     private void broken(Throwable cause) {

@@ -1,11 +1,9 @@
 package io.sluice.gateway.delivery;
 
 import io.sluice.gateway.config.Url;
-import io.sluice.gateway.event.Message;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The path and query of a request to a destination. */
 final class RequestTargets {
@@ -20,18 +18,18 @@ final class RequestTargets {
 
     private RequestTargets() {}
 
-    /** @param forwarded the message whose path and query are appended; null uses the URL as written */
-    static String of(Url url, @Nullable Message forwarded) {
+    /** The URL's own path and query, each with more appended. Both of those may be empty. */
+    static String of(Url url, String morePath, String moreQuery) {
         String path = url.path();
         String query = url.query();
-        if (forwarded != null) {
-            String suffix = escape(confine(forwarded.path()));
+        if (!morePath.isEmpty()) {
+            String suffix = escape(confine(morePath));
             if (!suffix.equals("/") && !suffix.isEmpty()) {
                 path = (path.endsWith("/") ? path.substring(0, path.length() - 1) : path) + suffix;
             }
-            if (!forwarded.query().isEmpty()) {
-                query = (query == null || query.isEmpty() ? "" : query + "&") + escape(forwarded.query());
-            }
+        }
+        if (!moreQuery.isEmpty()) {
+            query = (query == null || query.isEmpty() ? "" : query + "&") + escape(moreQuery);
         }
         return (path.isEmpty() ? "/" : path) + (query == null ? "" : "?" + query);
     }

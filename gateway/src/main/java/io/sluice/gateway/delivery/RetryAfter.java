@@ -40,7 +40,7 @@ final class RetryAfter {
         }
     }
 
-    private static Duration bounded(Duration wait) {
+    static Duration bounded(Duration wait) {
         return wait.isNegative() ? Duration.ZERO : wait.compareTo(LONGEST) > 0 ? LONGEST : wait;
     }
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param responseStatus null when no reply came
  * @param responseBody the start of the reply, as opaque bytes
  * @param error null when the attempt succeeded
+ * @param trace JSON of the request and of what a script logged; null when the event was forwarded as it is stored
  */
 public record Attempt(
         int number,
@@ -17,4 +18,5 @@ public record Attempt(
         int durationMillis,
         @Nullable Integer responseStatus,
         byte[] responseBody,
-        @Nullable String error) {}
+        @Nullable String error,
+        byte @Nullable [] trace) {}

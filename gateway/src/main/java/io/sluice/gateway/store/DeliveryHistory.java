@@ -102,12 +102,14 @@ public final class DeliveryHistory {
                 .map(found -> found.stream().findFirst());
     }
 
-    /** The latest thousand, oldest first. */
+    /** The latest thousand, oldest first. Traces are large, so those before the latest sixty come empty. */
     public Future<List<Attempt>> attempts(UUID delivery) {
         return database.list(
                 """
                 SELECT * FROM (
-                  SELECT * FROM delivery_log WHERE delivery_id = $1 AND duration_ms IS NOT NULL ORDER BY at DESC LIMIT 1000
+                  SELECT at, attempts, duration_ms, response_status, response_body, error,
+                    CASE WHEN trace IS NULL OR row_number() OVER (ORDER BY at DESC) <= 60 THEN trace ELSE '{}' END AS trace
+                  FROM delivery_log WHERE delivery_id = $1 AND duration_ms IS NOT NULL ORDER BY at DESC LIMIT 1000
                 ) latest ORDER BY at
                 """,
                 Tuple.of(delivery),
@@ -117,7 +119,10 @@ public final class DeliveryHistory {
                         row.getInteger("duration_ms"),
                         row.getInteger("response_status"),
                         row.getBuffer("response_body").getBytes(),
-                        row.getString("error")));
+                        row.getString("error"),
+                        row.getBuffer("trace") == null
+                                ? null
+                                : row.getBuffer("trace").getBytes()));
     }
 
     public Future<Void> retry(String tenant, UUID id, Duration maxAge) {

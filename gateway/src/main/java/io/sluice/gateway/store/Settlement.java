@@ -23,6 +23,11 @@ public record Settlement(
         return new Settlement(delivery, status, attempt.startedAt(), attempt, attempt.error(), delayMillis);
     }
 
+    /** Ended on purpose, by the attempt's own decision to send nothing. */
+    public static Settlement cancelled(Delivery delivery, Attempt attempt) {
+        return after(delivery, attempt, DeliveryStatus.CANCELLED, 0);
+    }
+
     /** Back to the database untried, keeping its place in the queue. */
     public static Settlement returned(Delivery delivery) {
         return new Settlement(delivery, DeliveryStatus.PENDING, Instant.now(), null, null, 0);

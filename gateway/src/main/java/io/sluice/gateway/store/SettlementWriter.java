@@ -1,5 +1,6 @@
 package io.sluice.gateway.store;
 
+import io.sluice.gateway.event.Attempt;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.util.List;
@@ -10,12 +11,12 @@ public final class SettlementWriter {
     private static final String WRITE = """
             WITH settled AS (
               SELECT * FROM unnest($1::uuid[], $2::bigint[], $3::text[], $4::timestamptz[], $5::int[], $6::bigint[], $7::int[],
-                $8::int[], $9::text[], $10::bytea[], $11::text[], $12::text[], $13::text[])
+                $8::int[], $9::text[], $10::bytea[], $11::text[], $12::text[], $13::text[], $14::bytea[])
                 s(id, lease, status, at, attempts, delay_ms, duration_ms,
-                  response_status, error, response_body, tenant, bridge, destination)
+                  response_status, error, response_body, tenant, bridge, destination, trace)
             ), ended AS (
               DELETE FROM pending p USING settled s
-              WHERE p.id = s.id AND (s.status = 'delivered' OR (s.status = 'failed' AND p.lease = s.lease))
+              WHERE p.id = s.id AND (s.status = 'delivered' OR (s.status IN ('failed', 'cancelled') AND p.lease = s.lease))
               RETURNING p.id
             ), requeued AS (
               UPDATE pending p SET lease = NULL, attempts = s.attempts,
@@ -23,14 +24,15 @@ public final class SettlementWriter {
               FROM settled s WHERE p.id = s.id AND s.status = 'pending' AND p.lease = s.lease
             )
             INSERT INTO delivery_log (delivery_id, at, attempts, duration_ms, response_status,
-              tenant, bridge, destination, ending, error, response_body)
+              tenant, bridge, destination, ending, error, response_body, trace)
             SELECT id, at, attempts, duration_ms, response_status, tenant, bridge, destination,
-              CASE WHEN status = 'delivered' OR id IN (TABLE ended) THEN status END, error, response_body
+              CASE WHEN status = 'delivered' OR id IN (TABLE ended) THEN status END, error, response_body, nullif(trace, '')
             FROM settled WHERE duration_ms IS NOT NULL OR id IN (TABLE ended)
             ON CONFLICT DO NOTHING
             """;
 
     private static final int MAX_ERROR = 2000;
+    private static final byte[] NOTHING = new byte[0];
 
     private final Database database;
 
@@ -54,10 +56,15 @@ public final class SettlementWriter {
                 .integer(settled ->
                         settled.attempt() == null ? null : settled.attempt().responseStatus())
                 .text(settled -> StoredText.clean(settled.error(), MAX_ERROR))
-                .bytes(settled -> settled.attempt() == null
-                        ? new byte[0]
-                        : settled.attempt().responseBody())
-                .destination(settled -> settled.delivery().destination());
+                .bytes(settled ->
+                        settled.attempt() == null ? NOTHING : settled.attempt().responseBody())
+                .destination(settled -> settled.delivery().destination())
+                .bytes(SettlementWriter::trace);
         return database.query(WRITE, arguments).mapEmpty();
+    }
+
+    private static byte[] trace(Settlement settled) {
+        Attempt attempt = settled.attempt();
+        return attempt == null || attempt.trace() == null ? NOTHING : attempt.trace();
     }
 }

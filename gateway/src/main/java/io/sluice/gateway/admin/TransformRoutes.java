@@ -1,0 +1,117 @@
+package io.sluice.gateway.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.Shape;
+import io.sluice.gateway.config.Transform;
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.config.tree.Surroundings;
+import io.sluice.gateway.config.tree.Value;
+import io.sluice.gateway.delivery.DryRun;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.signing.Draft;
+import io.sluice.router.Json;
+import io.sluice.router.template.Template;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** /transforms/test. */
+record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
+    private static final List<String> SAMPLE_KEYS = List.of("body", "headers", "query", "path");
+
+    void mount(Api api) {
+        api.post(
+                "/transforms/test",
+                call -> call.body().compose(fields -> {
+                    Config current = config.get();
+                    Event sample =
+                            new Event(Ids.newEvent(), new BridgeKey(call.tenant(), "test"), sample(fields), null, null);
+                    // Reading a script runs its top level.
+                    return call.context()
+                            .vertx()
+                            .executeBlocking(() -> shape(fields, current), false)
+                            .compose(shape -> dryRun.shape(sample, shape, current));
+                }));
+    }
+
+    private static Shape shape(Fields fields, Config config) {
+        Template template = fields.has("template") ? fields.required("template", Template::parse) : null;
+        if (!fields.has("transform")) {
+            if (template == null) {
+                throw fields.invalid("transform", "is required");
+            }
+            return new Shape(null, template);
+        }
+        List<ConfigProblem> problems = new ArrayList<>();
+        Value document =
+                new Value.Fields(Map.of("transform", placed(fields.json().path("transform"))));
+        Transform transform = Setting.root(
+                        new Value.Placed(0, document), new Surroundings(Map.of(), Path.of("")), problems)
+                .section(root -> root.optional("transform", config.transformations()::read));
+        if (!problems.isEmpty()) {
+            throw new ApiError(
+                    422, problems.get(0).key() + ": " + problems.get(0).message());
+        }
+        return new Shape(transform, template);
+    }
+
+    private static Value.Placed placed(JsonNode node) {
+        Map<String, Value.Placed> fields = new LinkedHashMap<>();
+        node.properties().forEach(field -> fields.put(field.getKey(), placed(field.getValue())));
+        return new Value.Placed(
+                0,
+                switch (node.getNodeType()) {
+                    case OBJECT -> new Value.Fields(fields);
+                    case ARRAY ->
+                        new Value.Items(
+                                node.valueStream().map(TransformRoutes::placed).toList());
+                    case NULL -> new Value.Empty();
+                    default -> new Value.Scalar(node.asText(), !node.isTextual());
+                });
+    }
+
+    private static Message sample(Fields request) {
+        Fields sample = request.has("data") ? request.object("data") : request;
+        if (request.has("data")) {
+            request.allowOnly("transform", "template", "data");
+            sample.allowOnly(SAMPLE_KEYS.toArray(String[]::new));
+        } else {
+            request.allowOnly(Stream.concat(Stream.of("transform", "template", "data"), SAMPLE_KEYS.stream())
+                    .toArray(String[]::new));
+        }
+        Fields headers = sample.object("headers");
+        List<Map.Entry<String, String>> lines = new ArrayList<>();
+        headers.names().forEach(name -> lines.add(headers.required(name, value -> Draft.header(name, value))));
+        JsonNode body = sample.json().path("body");
+        if (!body.isTextual()) {
+            lines.removeIf(line -> line.getKey().matches("(?i)content-(type|encoding)"));
+            lines.add(Map.entry("Content-Type", "application/json"));
+        }
+        StringJoiner query = new StringJoiner("&");
+        Fields parameters = sample.object("query");
+        parameters
+                .names()
+                .forEach(name -> query.add(URLEncoder.encode(name, UTF_8) + "="
+                        + parameters.required(name, value -> URLEncoder.encode(value, UTF_8))));
+        return new Message(
+                "POST",
+                sample.get("path", path -> path, "/"),
+                query.toString(),
+                lines,
+                requireNonNullElse(Json.text(body), "").getBytes(UTF_8));
+    }
+}

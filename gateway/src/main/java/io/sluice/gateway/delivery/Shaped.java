@@ -1,0 +1,38 @@
+package io.sluice.gateway.delivery;
+
+import io.sluice.gateway.event.Message;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What came of applying a destination's transform and template to an event. */
+sealed interface Shaped {
+    /** What a script logged. */
+    default List<String> logs() {
+        return List.of();
+    }
+
+    /** Why there is nothing to send; null when there is something. */
+    default @Nullable String reason() {
+        return null;
+    }
+
+    /** @param message the event's own, if nothing changed it */
+    record Done(Message message, List<String> logs) implements Shaped {}
+
+    record Skipped(List<String> logs) implements Shaped {
+        @Override
+        public String reason() {
+            return "skipped: the transformation returned null";
+        }
+    }
+
+    record Failed(String reason, List<String> logs) implements Shaped {}
+
+    /** No script can be run just now, which is no fault of the event's. */
+    record Busy() implements Shaped {
+        @Override
+        public String reason() {
+            return "too many scripts are waiting to run; try again";
+        }
+    }
+}
