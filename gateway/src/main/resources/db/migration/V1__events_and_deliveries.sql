@@ -27,6 +27,7 @@ CREATE TABLE events (
   bridge          text COLLATE "C" NOT NULL,
   status          text COLLATE "C" NOT NULL,
   reason          text,
+  stops           text, -- JSON: what stopped it short of each destination. Not jsonb, which refuses a sender's NUL
   event_type      text COLLATE "C",
   idempotency_key text COLLATE "C",
   provider_status text COLLATE "C",

@@ -15,6 +15,7 @@ import io.sluice.gateway.ingest.BodyBudget;
 import io.sluice.gateway.ingest.Connectors;
 import io.sluice.gateway.ingest.Diagnosis;
 import io.sluice.gateway.ingest.IngestVerticle;
+import io.sluice.gateway.ingest.SlowWork;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.HeartbeatVerticle;
@@ -151,6 +152,7 @@ public final class Gateway implements AutoCloseable {
                 memory,
                 dispatcher,
                 heavyWork,
+                new SlowWork(),
                 scripts,
                 new Connectors(),
                 new Diagnosis(),

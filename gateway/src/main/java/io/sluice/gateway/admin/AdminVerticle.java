@@ -96,6 +96,7 @@ public final class AdminVerticle extends VerticleBase {
         new SignatureRoutes(config).mount(api);
         SchemaRoutes.mount(api);
         new TransformRoutes(config, new DryRun(vertx, scripts)).mount(api);
+        new FilterRoutes(config).mount(api);
         new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));

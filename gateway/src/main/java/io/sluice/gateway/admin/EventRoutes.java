@@ -8,6 +8,7 @@ import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.explain.Stops;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.support.Buffers;
@@ -67,7 +68,8 @@ final class EventRoutes {
     private Future<ObjectNode> one(Call call) {
         UUID id = call.pathId(Ids::parseEvent, "event");
         return events.find(call.tenant(), id)
-                .map(found -> view(found.orElseThrow(() -> ApiError.notFound("event"))))
+                .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
+                .map(entry -> view(entry).<ObjectNode>set("stopped", Stops.read(entry.stops())))
                 .compose(event -> deliveries
                         .list(DeliveryHistory.Search.ofEvent(call.tenant(), id))
                         .map(found -> {

@@ -116,7 +116,7 @@ final class Committer {
             int size = event.message().body().length;
             List<EventWriter.Queued> deliveries =
                     new ArrayList<>(routed.routes().size());
-            for (Outcome.Route route : routed.routes()) {
+            for (Decision.Route route : routed.routes()) {
                 Destination destination = route.destination();
                 UUID id = Ids.delivery(event.id(), deliveries.size() + 1);
                 // Only the database knows whether an ordered delivery is at the head of its line.

@@ -50,6 +50,7 @@ public final class IngestVerticle extends VerticleBase {
             MemoryShares memory,
             Dispatcher dispatcher,
             HeavyWork heavyWork,
+            SlowWork slowWork,
             Scripts scripts,
             Connectors connectors,
             Diagnosis diagnosis,

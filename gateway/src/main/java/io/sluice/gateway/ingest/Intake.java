@@ -1,29 +1,32 @@
 package io.sluice.gateway.ingest;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.Source;
 import io.sluice.gateway.event.Event;
-import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.event.Times;
 import io.sluice.gateway.event.Transactions;
+import io.sluice.gateway.explain.Stops;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
-import io.sluice.gateway.store.OrderKey;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.HeavyWork;
 import io.sluice.router.Json;
+import io.sluice.router.route.Ruling;
 import io.sluice.router.view.Body;
-import io.sluice.router.view.EventView;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.Response;
 import io.sluice.verifiers.WebhookRequest;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the events of one request that has been authenticated. It does no I/O. One thread at a time may use it. */
@@ -36,15 +39,23 @@ final class Intake {
 
     private static final int LIGHT_BATCH_ITEMS = 64;
 
+    /** The items of a batch share this much room to say what stopped them. */
+    private static final int BATCH_ROOM_FOR_STOPS = 4 * 1024 * 1024;
+
+    /** An expression may take a second over each of thousands of items. */
+    private static final Duration LONGEST_BATCH = Duration.ofSeconds(10);
+
     private final Arrival arrival;
     private final Source source;
     private final Message message;
     private final Transactions transactions;
     private final @Nullable Response reply;
+    private final Consumer<Decision> observer;
 
-    private Intake(Arrival arrival, Transactions transactions) {
+    private Intake(Arrival arrival, Transactions transactions, Consumer<Decision> observer) {
         this.arrival = arrival;
         this.transactions = transactions;
+        this.observer = observer;
         source = arrival.bridge().source();
         message = arrival.withoutCredentials();
         Preset preset = source.preset();
@@ -53,39 +64,68 @@ final class Intake {
                 : preset.reply().apply(arrival.request());
     }
 
-    static Outcome examine(Arrival arrival, Transactions transactions, HeavyWork heavyWork) {
-        Intake intake = new Intake(arrival, transactions);
-        Contents contents = Formats.open(arrival, intake.message);
+    static Outcome examine(Arrival arrival, Transactions transactions, HeavyWork heavyWork, SlowWork slowWork) {
+        Intake intake = new Intake(arrival, transactions, decision -> {});
+        boolean heavy = arrival.message().heavy();
+        if (Decision.mayBeSlow(arrival.bridge())) {
+            return new Outcome.Waiting(() -> slowWork.<Outcome>run(
+                    arrival.bridge().key(), heavy, () -> intake.submit(intake.open()), Refusals.OVERLOADED));
+        }
+        Contents contents = intake.open();
+        // A heavy request is on a worker already.
+        return heavy || intake.isLight(contents)
+                ? intake.submit(contents)
+                : new Outcome.Waiting(() -> heavyWork.run(true, () -> intake.submit(contents)));
+    }
+
+    /** Does it all on the caller's thread, which must not be an event loop, and shows each event's decision. */
+    static Outcome examine(Arrival arrival, Consumer<Decision> observer) {
+        Intake intake = new Intake(arrival, Transactions.NONE, observer);
+        return intake.submit(intake.open());
+    }
+
+    private Contents open() {
+        try {
+            return Formats.open(arrival, message);
+        } catch (RuntimeException | StackOverflowError e) {
+            if (source.split() == null) {
+                throw e;
+            }
+            return new Contents.Single(message, arrival.body(), "not split: " + Ruling.failure("split", e));
+        }
+    }
+
+    /** A small body can hold thousands of items, so their number too decides whether an event loop may do the work. */
+    private boolean isLight(Contents contents) {
+        long count = contents instanceof Contents.Batch batch ? batch.items().size() : 0;
+        return count <= LIGHT_BATCH_ITEMS && count * message.body().length <= LIGHT_BATCH_BYTES;
+    }
+
+    private Outcome submit(Contents contents) {
         if (contents instanceof Contents.Single single) {
-            return intake.submitOne(single);
+            return submitOne(single);
         }
-        if (contents instanceof Contents.Batch batch) {
-            return intake.schedule(batch, heavyWork);
+        if (!(contents instanceof Contents.Batch batch)) {
+            return new Outcome.Refused(new Problem(400, ((Contents.Unreadable) contents).why()));
         }
-        return new Outcome.Refused(new Problem(400, ((Contents.Unreadable) contents).why()));
+        if (batch.items().size() > Contents.MAX_ITEMS) {
+            return tooLarge("A request may hold at most " + Contents.MAX_ITEMS + " items.");
+        }
+        return batch.items().isEmpty() ? new Outcome.Stored(List.of(), true, reply) : submitAll(batch);
     }
 
     private Outcome submitOne(Contents.Single single) {
         Labels labels = identify(arrival.id(), single.body(), arrival.request());
         Event event = event(arrival.id(), single.message(), labels);
-        String problem = single.reason() != null ? single.reason() : BodyCheck.problem(single.body());
-        return new Outcome.Submission(arrival.bridge(), List.of(route(event, single.body(), problem)), reply);
-    }
-
-    /** A small body can hold thousands of items, so their number too decides whether an event loop may do the work. */
-    private Outcome schedule(Contents.Batch batch, HeavyWork heavyWork) {
-        long count = batch.items().size();
-        if (count == 0) {
-            return new Outcome.Stored(List.of(), true, reply);
+        Decision decision =
+                Decision.of(arrival.bridge(), event, single.body(), Decision.join(single.reason(), labels.trouble()));
+        observer.accept(decision);
+        if (decision.schema() instanceof Ruling.Invalid invalid) {
+            return Refusals.invalid("The body", invalid.violations());
         }
-        if (count > Contents.MAX_ITEMS) {
-            return tooLarge("A request may hold at most " + Contents.MAX_ITEMS + " items.");
-        }
-        boolean light = count <= LIGHT_BATCH_ITEMS && count * message.body().length <= LIGHT_BATCH_BYTES;
-        boolean onWorker = arrival.message().heavy();
-        return light || onWorker
-                ? submitAll(batch)
-                : new Outcome.Waiting(() -> heavyWork.run(true, () -> submitAll(batch)));
+        // After the rules, which may have parsed the body and so spare the check.
+        String problem = single.reason() == null ? BodyCheck.problem(single.body()) : null;
+        return new Outcome.Submission(arrival.bridge(), List.of(routed(decision, problem, Stops.MOST_ROOM)), reply);
     }
 
     private Outcome submitAll(Contents.Batch batch) {
@@ -93,6 +133,10 @@ final class Intake {
         long repeated = shared.sizeWithoutBody()
                 + transactions.ids().stream().mapToLong(String::length).sum();
         long limit = arrival.config().server().maxBody() + BATCH_GROWTH_BYTES;
+        int room =
+                Math.min(Stops.MOST_ROOM, BATCH_ROOM_FOR_STOPS / batch.items().size());
+        long deadline = System.nanoTime() + LONGEST_BATCH.toNanos();
+        boolean timed = Decision.mayBeSlow(arrival.bridge());
         Labels ofRequest = identifyItem(arrival.id(), Body.parsed(new byte[0], MissingNode.getInstance()));
         List<Outcome.Routed> events = new ArrayList<>(batch.items().size());
         long bytes = 0;
@@ -104,12 +148,34 @@ final class Intake {
                 return tooLarge("The items, each with the request's headers, come to more than " + limit
                         + " bytes. Send fewer at a time.");
             }
-            UUID id = Ids.newEvent();
-            Event event = event(
-                    id, shared.withBody(body.wire()), identifyItem(id, body).forItem(events.size(), ofRequest));
-            events.add(route(event, body, null));
+            Decision decision = timed && System.nanoTime() - deadline > 0
+                    ? unexamined(shared, body)
+                    : decideItem(shared, body, events.size(), ofRequest);
+            observer.accept(decision);
+            if (decision.schema() instanceof Ruling.Invalid invalid) {
+                return Refusals.invalid("Item " + events.size(), invalid.violations());
+            }
+            events.add(routed(decision, null, room));
         }
+        bytes += events.stream()
+                .mapToLong(
+                        routed -> requireNonNullElse(routed.event().stops(), "").length())
+                .sum();
         return Outcome.Submission.batch(arrival.bridge(), events, bytes, reply);
+    }
+
+    private Decision decideItem(Message shared, Body item, int index, Labels ofRequest) {
+        UUID id = Ids.newEvent();
+        Labels labels = identifyItem(id, item).forItem(index, ofRequest);
+        return Decision.of(arrival.bridge(), event(id, shared.withBody(item.wire()), labels), item, labels.trouble());
+    }
+
+    private Decision unexamined(Message shared, Body item) {
+        return Decision.unexamined(
+                arrival.bridge(),
+                new Event(Ids.newEvent(), arrival.bridge().key(), shared.withBody(item.wire()), null, null),
+                item,
+                "its rules took over " + Times.format(LONGEST_BATCH) + " on the earlier items of this batch");
     }
 
     private Labels identifyItem(UUID id, Body item) {
@@ -130,19 +196,18 @@ final class Intake {
         return new Event(id, arrival.bridge().key(), stored, labels.type(), labels.key());
     }
 
-    private Outcome.Routed route(Event event, Body body, @Nullable String problem) {
-        EventView view = event.view(body);
-        List<Outcome.Route> destinations = arrival.bridge().destinations().stream()
-                .filter(Destination::enabled)
-                .map(destination -> new Outcome.Route(destination, orderKey(destination, view)))
-                .toList();
+    private Outcome.Routed routed(Decision decision, @Nullable String problem, int roomForStops) {
+        Event event = decision.event();
         Source.Idempotency idempotency = source.idempotency();
         byte[] bytes = event.message().body();
         return new Outcome.Routed(
                 new NewEvent(
                         event,
-                        destinations.isEmpty() ? EventStatus.FILTERED : EventStatus.ACCEPTED,
-                        problem == null && destinations.isEmpty() ? "the bridge has no enabled destination" : problem,
+                        decision.status(),
+                        Decision.join(problem, decision.reason()),
+                        decision.rulings().allMatched()
+                                ? null
+                                : decision.stops().keep(roomForStops),
                         arrival.clientAddress(),
                         bytes.length,
                         StoredBody.of(bytes),
@@ -151,13 +216,7 @@ final class Intake {
                                 ? null
                                 : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
                         transactions),
-                destinations);
-    }
-
-    private static @Nullable UUID orderKey(Destination destination, EventView view) {
-        String value =
-                destination.orderBy() == null ? null : destination.orderBy().text(view);
-        return value == null ? null : OrderKey.of(destination.key(), value);
+                decision.routes());
     }
 
     private static Outcome tooLarge(String detail) {

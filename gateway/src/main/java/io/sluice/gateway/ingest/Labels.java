@@ -1,21 +1,42 @@
 package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.config.Source;
+import io.sluice.router.route.Ruling;
 import io.sluice.router.select.Selector;
 import io.sluice.router.view.EventView;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.WebhookRequest;
 import org.jspecify.annotations.Nullable;
 
-/** An event's type and idempotency key: as the source's selectors say, or else its format, or else its preset. */
-record Labels(@Nullable String type, @Nullable String key) {
+/**
+ * An event's type and idempotency key: as the source's selectors say, or else its format, or else its preset.
+ *
+ * @param trouble why one of them could not be read
+ */
+record Labels(
+        @Nullable String type,
+        @Nullable String key,
+        @Nullable String trouble) {
     static Labels read(Source source, EventView view, WebhookRequest request) {
-        return new Labels(readType(source, view, request), readKey(source, view, request));
+        String type = null;
+        String key = null;
+        String trouble = null;
+        try {
+            type = readType(source, view, request);
+        } catch (RuntimeException | StackOverflowError e) {
+            trouble = Ruling.failure("event_type", e);
+        }
+        try {
+            key = readKey(source, view, request);
+        } catch (RuntimeException | StackOverflowError e) {
+            trouble = Decision.join(trouble, Ruling.failure("idempotency.key", e));
+        }
+        return new Labels(type, key, trouble);
     }
 
     /** A key that comes from the request and not the item would make all the items but the first duplicates. */
     Labels forItem(int index, Labels ofRequest) {
-        return key != null && key.equals(ofRequest.key) ? new Labels(type, key + "#" + index) : this;
+        return key != null && key.equals(ofRequest.key) ? new Labels(type, key + "#" + index, trouble) : this;
     }
 
     private static @Nullable String readType(Source source, EventView view, WebhookRequest request) {

@@ -1,7 +1,6 @@
 package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.config.Bridge;
-import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.NewEvent;
@@ -57,10 +56,7 @@ sealed interface Outcome {
         }
     }
 
-    record Routed(NewEvent event, List<Route> routes) {}
-
-    /** @param orderKey null when the delivery need not wait for any other */
-    record Route(Destination destination, @Nullable UUID orderKey) {}
+    record Routed(NewEvent event, List<Decision.Route> routes) {}
 
     /** @param id for a duplicate, the first event's */
     record Receipt(UUID id, EventStatus status, @Nullable String type) {}

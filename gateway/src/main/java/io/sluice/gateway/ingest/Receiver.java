@@ -98,7 +98,9 @@ final class Receiver {
                 .run(
                         arrival.message().heavy(),
                         () -> authenticator.admit(
-                                arrival, transactions -> Intake.examine(arrival, transactions, shared.heavyWork())));
+                                arrival,
+                                transactions ->
+                                        Intake.examine(arrival, transactions, shared.heavyWork(), shared.slowWork())));
     }
 
     private static Future<Outcome> settle(Outcome outcome) {

@@ -1,10 +1,13 @@
 package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.explain.Explanations;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.support.Failures;
+import io.sluice.router.schema.JsonSchema;
 import io.sluice.verifiers.Verdict;
 import java.time.Duration;
+import java.util.List;
 
 /** Every way in which a sender is turned away. */
 final class Refusals {
@@ -36,6 +39,10 @@ final class Refusals {
 
     static Outcome.Refused tooLarge(int maxBody) {
         return refused(413, "The body is too large: max_body is " + maxBody + " bytes.");
+    }
+
+    static Outcome.Refused invalid(String what, List<JsonSchema.Violation> violations) {
+        return refused(422, what + " does not fit this bridge's schema: " + Explanations.sentence(violations));
     }
 
     static Outcome.Refused overLimit(long waitMillis) {

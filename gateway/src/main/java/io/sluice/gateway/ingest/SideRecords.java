@@ -70,6 +70,7 @@ final class SideRecords {
                 new Event(arrival.id(), arrival.bridge().key(), masked, null, null),
                 status,
                 reason,
+                null,
                 arrival.clientAddress(),
                 size,
                 StoredBody.of(kept),

@@ -19,11 +19,15 @@ public final class EventHistory {
             ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
             """;
 
-    /** @param event without its body */
+    /**
+     * @param event without its body
+     * @param stops as JSON; null when nothing stopped the event, and in a list
+     */
     public record Entry(
             Event event,
             String status,
             @Nullable String reason,
+            @Nullable String stops,
             @Nullable UUID duplicateOf,
             String clientAddress,
             int size,
@@ -58,14 +62,14 @@ public final class EventHistory {
                 .and("transaction_ids @> jsonb_build_array(?::text)", search.transactionId())
                 .and("provider_status = ?", search.providerStatus())
                 .and("id < ?", search.before());
-        String sql = "SELECT " + COLUMNS + " FROM events WHERE " + where.sql() + " ORDER BY id DESC LIMIT "
-                + where.bind((long) search.limit());
+        String sql = "SELECT " + COLUMNS + ", NULL::text AS stops FROM events WHERE " + where.sql()
+                + " ORDER BY id DESC LIMIT " + where.bind((long) search.limit());
         return database.list(sql, where.arguments(), EventHistory::entry);
     }
 
     public Future<Optional<Entry>> find(String tenant, UUID id) {
         return database.list(
-                        "SELECT " + COLUMNS + " FROM events WHERE tenant = $1 AND id = $2",
+                        "SELECT " + COLUMNS + ", stops FROM events WHERE tenant = $1 AND id = $2",
                         Tuple.of(tenant, id),
                         EventHistory::entry)
                 .map(found -> found.stream().findFirst());
@@ -84,6 +88,7 @@ public final class EventHistory {
                 Rows.event(row.getUUID("id"), row, new byte[0]),
                 row.getString("status"),
                 row.getString("reason"),
+                row.getString("stops"),
                 row.getUUID("duplicate_of"),
                 row.getString("client_address"),
                 row.getInteger("size"),

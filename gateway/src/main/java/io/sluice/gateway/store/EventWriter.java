@@ -32,12 +32,12 @@ public final class EventWriter {
             ), stored AS (
               INSERT INTO events (id, duplicate_of, status, size, duration_ms, response_status, body_codec, tenant, bridge,
                 reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
-                provider_status, transaction_ids)
+                provider_status, transaction_ids, stops)
               SELECT e.id, coalesce(e.duplicate_of, nullif(w.event_id, e.id)),
                 CASE WHEN e.duplicate_of IS NOT NULL OR w.event_id <> e.id THEN 'duplicate' ELSE e.status END,
                 size, duration_ms, response_status, body_codec, tenant, bridge,
                 reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
-                provider_status, transaction_ids::jsonb
+                provider_status, transaction_ids::jsonb, stops
               FROM (
                 SELECT unnest($4::uuid[]) id, unnest($5::uuid[]) "key", unnest($6::uuid[]) duplicate_of, unnest($7::text[]) status,
                   unnest($8::int[]) size, unnest($9::int[]) duration_ms, unnest($10::int[]) response_status,
@@ -45,7 +45,7 @@ public final class EventWriter {
                   unnest($14::text[]) reason, unnest($15::text[]) event_type, unnest($16::text[]) idempotency_key,
                   unnest($17::text[]) client_address, unnest($18::text[]) "method", unnest($19::text[]) "path",
                   unnest($20::text[]) query, unnest($21::bytea[]) headers, unnest($22::bytea[]) body,
-                  unnest($23::text[]) provider_status, unnest($24::text[]) transaction_ids
+                  unnest($23::text[]) provider_status, unnest($24::text[]) transaction_ids, unnest($25::text[]) stops
               ) e LEFT JOIN winners w USING (key)
               RETURNING id, duplicate_of
             ), duplicates AS (
@@ -54,8 +54,8 @@ public final class EventWriter {
               INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination, order_key, order_position)
               SELECT id, now() + delay_ms * interval '1 ms', now(), max_age_ms, lease, size, tenant, bridge, destination,
                 order_key, CASE WHEN order_key IS NOT NULL THEN nextval('order_positions') END
-              FROM unnest($25::uuid[], $26::uuid[], $27::bigint[], $28::bigint[], $29::bigint[], $30::int[],
-                $31::text[], $32::text[], $33::text[], $34::uuid[])
+              FROM unnest($26::uuid[], $27::uuid[], $28::bigint[], $29::bigint[], $30::bigint[], $31::int[],
+                $32::text[], $33::text[], $34::text[], $35::uuid[])
                 d(id, event_id, delay_ms, max_age_ms, lease, size, tenant, bridge, destination, order_key)
               WHERE event_id NOT IN (SELECT id FROM duplicates)
             )
@@ -143,7 +143,8 @@ public final class EventWriter {
                 .bytes(message -> StoredHeaders.encode(message.headers()));
         events.bytes(event -> event.body().bytes())
                 .text(event -> StoredText.clean(event.transactions().status(), MAX_LABEL))
-                .text(event -> jsonArray(event.transactions().ids()));
+                .text(event -> jsonArray(event.transactions().ids()))
+                .text(event -> StoredText.clean(event.stops(), Integer.MAX_VALUE));
     }
 
     private static @Nullable String jsonArray(List<String> texts) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An event about to be committed.
  *
+ * @param stops what stopped it on its way to each destination, as JSON; null when nothing did
  * @param size of the body as it was sent, which is more than is kept of a rejected one
  * @param claim null when the event cannot be a duplicate
  */
@@ -15,6 +16,7 @@ public record NewEvent(
         Event event,
         EventStatus status,
         @Nullable String reason,
+        @Nullable String stops,
         String clientAddress,
         int size,
         StoredBody body,

@@ -6,13 +6,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles an operator with its operand. */
 final class Comparisons {
     static final String REF = "$ref";
     static final String REGEX = "$regex";
 
+    private static final int MAX_COMPARISONS = 10_000;
+
     private final List<Filter.Warning> warnings = new ArrayList<>();
+    private int count;
 
     List<Filter.Warning> warnings() {
         return warnings;
@@ -26,7 +30,7 @@ final class Comparisons {
 
     Condition compile(String name, JsonNode operand, Place place) {
         if (name.equals(REGEX)) {
-            return new Condition.Comparison(place.subject(REGEX, null), Regex.compile(operand, place), operand, null);
+            return new Condition.Comparison(subject(place, REGEX, null), Regex.compile(operand, place), operand, null);
         }
         if (name.equals(REF)) {
             return referring(REF, Operator.EQ, operand, place);
@@ -50,15 +54,22 @@ final class Comparisons {
                     operator.label + " with a lone string looks for it within the value; "
                             + "to compare whole values, put it in a list"));
         }
-        return new Condition.Comparison(place.subject(operator.label, null), operator::holds, operand, null);
+        return new Condition.Comparison(subject(place, operator.label, null), operator::holds, operand, null);
     }
 
-    private static Condition referring(String label, Operator operator, JsonNode path, Place place) {
+    Check.Subject subject(Place place, String operator, @Nullable String reference) {
+        if (++count > MAX_COMPARISONS) {
+            throw place.invalid("a filter may have at most " + MAX_COMPARISONS + " conditions");
+        }
+        return new Check.Subject(place.path(), operator, reference, place.negated(), place.alternative());
+    }
+
+    private Condition referring(String label, Operator operator, JsonNode path, Place place) {
         if (!path.isTextual()) {
             throw place.invalid("$ref takes a path, such as body.limit");
         }
         Selector reference = place.blaming(() -> Selector.parse(path.textValue()));
-        return new Condition.Comparison(place.subject(label, path.textValue()), operator::holds, path, reference);
+        return new Condition.Comparison(subject(place, label, path.textValue()), operator::holds, path, reference);
     }
 
     private static InvalidFilter unknown(String name, Place place) {

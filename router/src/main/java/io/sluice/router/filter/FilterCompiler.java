@@ -53,14 +53,14 @@ final class FilterCompiler {
     private Condition onValue(JsonNode source, Place place) {
         if (source.isArray()) {
             List<Condition> entries = source.isEmpty() ? List.of() : each(source, place, false, this::onValue);
-            return new Condition.Entries(place.subject("$all", null), source, entries);
+            return new Condition.Entries(comparisons.subject(place, "$all", null), source, entries);
         }
         if (!source.isObject()) {
             return new AnyItem(comparisons.compile(Operator.EQ, source, place));
         }
         if (source.isEmpty()) {
             return new AnyItem(new Condition.Comparison(
-                    place.subject("$subset", null), (value, empty) -> value.isObject(), source, null));
+                    comparisons.subject(place, "$subset", null), (value, empty) -> value.isObject(), source, null));
         }
         return onKeys(source, place.among(source.size(), false));
     }

@@ -2,7 +2,6 @@ package io.sluice.router.filter;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Where the compiler stands.
@@ -33,10 +32,6 @@ record Place(JsonPointer source, String path, boolean negated, boolean alternati
     /** Among so many conditions, joined by "or" or by "and". Under a $not, the two change places. */
     Place among(int count, boolean or) {
         return new Place(source, path, negated, alternative || (count > 1 && or != negated), depth);
-    }
-
-    Check.Subject subject(String operator, @Nullable String reference) {
-        return new Check.Subject(path, operator, reference, negated, alternative);
     }
 
     InvalidFilter invalid(String message) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import io.sluice.router.Json;
+import io.sluice.router.select.Selector;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -63,6 +64,18 @@ final class Records {
             throw place.invalid("needs a \"value\"");
         }
         JsonNode value = source.has("value") ? source.get("value") : BooleanNode.TRUE;
+        if (source.path("field").isObject()) {
+            JsonNode expression = source.get("field");
+            Selector selector = place.at("field").blaming(() -> expression(expression));
+            mayBeSlow |= selector.mayBeSlow();
+            return new Condition.From(
+                    selector,
+                    compare(
+                            operator,
+                            value,
+                            place.at("value")
+                                    .reading(expression.elements().next().asText())));
+        }
         String field = text(source, "field", place);
         return Paths.from(
                 field,
@@ -92,6 +105,15 @@ final class Records {
     private Condition compare(Operator operator, JsonNode operand, Place place) {
         Condition comparison = comparisons.compile(operator, operand, place);
         return operator.isForItems() ? new AnyItem(comparison) : comparison;
+    }
+
+    private static Selector expression(JsonNode source) {
+        String jsonata = source.path("jsonata").textValue();
+        String jmespath = source.path("jmespath").textValue();
+        if (source.size() != 1 || (jsonata == null && jmespath == null)) {
+            throw new IllegalArgumentException("must be a path, or have exactly one of jsonata and jmespath");
+        }
+        return jsonata != null ? Selector.jsonata(jsonata) : Selector.jmespath(jmespath);
     }
 
     private static ArrayNode values(String type, JsonNode given, Place place) {

@@ -1,0 +1,75 @@
+package io.sluice.gateway.admin;
+
+import com.fasterxml.jackson.core.JsonPointer;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.explain.Explanations;
+import io.sluice.gateway.support.Failures;
+import io.sluice.router.filter.Filter;
+import io.sluice.router.filter.InvalidFilter;
+import io.sluice.router.route.Ruling;
+import io.sluice.router.view.Body;
+import io.sluice.router.view.EventView;
+import java.util.function.Supplier;
+
+/** /filters/test. */
+record FilterRoutes(Supplier<Config> config) {
+    void mount(Api api) {
+        api.post(
+                "/filters/test",
+                call -> call.body()
+                        .compose(fields -> call.context().vertx().executeBlocking(() -> answer(fields), false)));
+    }
+
+    private ObjectNode answer(Fields fields) {
+        fields.allowOnly("filters", "data");
+        Filter filter = filter(fields);
+        EventView event = event(fields.object("data"));
+        ObjectNode answer;
+        try {
+            answer = Explanations.json(filter.explain(event));
+        } catch (RuntimeException | StackOverflowError e) {
+            throw fields.invalid("data", Ruling.failure("filters", e));
+        }
+        for (Filter.Warning warning : filter.warnings()) {
+            answer.withArrayProperty("warnings").add(key(fields, warning.place()) + ": " + warning.message());
+        }
+        return answer;
+    }
+
+    private static Filter filter(Fields fields) {
+        if (!fields.has("filters")) {
+            throw fields.invalid("filters", "is required");
+        }
+        try {
+            return Filter.compile(fields.json().path("filters"));
+        } catch (InvalidFilter e) {
+            throw fields.invalid(key(fields, e.place()), Failures.describe(e));
+        }
+    }
+
+    private EventView event(Fields data) {
+        data.allowOnly("body", "headers", "query", "path", "method", "meta");
+        Message message = SampleMessages.read(data);
+        JsonNode meta = data.object("meta").json();
+        JsonNode given = data.json().path("body");
+        Body body = given.isTextual()
+                ? message.readableBody(config.get().server().maxBody())
+                : Body.parsed(message.body(), given);
+        return new EventView(
+                message.method(), message.path(), message.query(), message.headers(), body::tree, () -> meta);
+    }
+
+    /** Spelt as the configuration's errors spell it. */
+    private static String key(Fields fields, JsonPointer place) {
+        StringBuilder key = new StringBuilder("filters");
+        JsonNode node = fields.json().path("filters");
+        for (JsonPointer rest = place; !rest.matches(); rest = rest.tail()) {
+            key.append(node.isArray() ? "[" + rest.getMatchingIndex() + "]" : "." + rest.getMatchingProperty());
+            node = node.isArray() ? node.path(rest.getMatchingIndex()) : node.path(rest.getMatchingProperty());
+        }
+        return key.toString();
+    }
+}

@@ -1,0 +1,88 @@
+package io.sluice.gateway.explain;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.event.Masking;
+import io.sluice.router.Json;
+import io.sluice.router.filter.Check;
+import io.sluice.router.filter.Explanation;
+import io.sluice.router.schema.JsonSchema;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Conditions and schema faults as an operator reads them: bounded, and with credentials masked. */
+public final class Explanations {
+    private static final int ROOM_IN_A_DRY_RUN = 2000;
+    private static final int MAX_VIOLATIONS = 10;
+    private static final int MAX_PHRASE = 200;
+
+    private Explanations() {}
+
+    /** The verdict, with each condition by its path and in a list. Of a path's conditions, one that failed is shown. */
+    public static ObjectNode json(Explanation explanation) {
+        ObjectNode json = Json.object().put("match", explanation.match());
+        ObjectNode details = json.putObject("details");
+        ArrayNode conditions = json.putArray("conditions");
+        for (Check check : explanation.conditions()) {
+            ObjectNode condition = json(check, ROOM_IN_A_DRY_RUN);
+            conditions.add(condition);
+            JsonNode earlier = details.get(check.subject().path());
+            if (earlier == null || (earlier.path("result").asBoolean() && !check.result())) {
+                details.set(check.subject().path(), condition.deepCopy().without("path"));
+            }
+        }
+        return json;
+    }
+
+    public static ArrayNode json(List<JsonSchema.Violation> violations) {
+        ArrayNode list = Json.array();
+        violations.stream()
+                .limit(MAX_VIOLATIONS)
+                .forEach(violation -> list.addObject()
+                        .put("path", Excerpt.cut(violation.path(), MAX_PHRASE))
+                        .put("message", Excerpt.cut(violation.message(), MAX_PHRASE)));
+        return list;
+    }
+
+    public static String sentence(List<JsonSchema.Violation> violations) {
+        String listed = json(violations)
+                .valueStream()
+                .map(fault -> (fault.path("path").asText().isEmpty()
+                                ? "/"
+                                : fault.path("path").asText()) + ": "
+                        + fault.path("message").asText())
+                .collect(Collectors.joining("; "));
+        return violations.size() > MAX_VIOLATIONS ? listed + "; and more" : listed;
+    }
+
+    static ObjectNode json(Check check, int room) {
+        Check.Subject subject = check.subject();
+        boolean secret = Masking.looksLikeCredential(subject.path())
+                || (subject.reference() != null && Masking.looksLikeCredential(subject.reference()));
+        ObjectNode json = Json.object().put("path", subject.path()).put("operator", subject.operator());
+        json.set("expected", Excerpt.of(check.expected(), secret, room));
+        json.set("actual", Excerpt.of(check.actual(), secret, room));
+        json.put("result", check.result());
+        if (subject.reference() != null) {
+            json.put("ref", subject.reference());
+        }
+        if (check.actual().isMissingNode()) {
+            json.put("missing", true);
+        }
+        if (subject.negated()) {
+            json.put("negated", true);
+        }
+        return subject.alternative() ? json.put("alternative", true) : json;
+    }
+
+    /** Of a condition that failed. */
+    static String sentence(JsonNode condition) {
+        return condition.path("path").asText()
+                + (condition.has("missing") ? " is missing" : " is " + condition.path("actual"))
+                + (condition.has("negated") ? ", which fails $not " : ", which fails ")
+                + condition.path("operator").asText() + " "
+                + (condition.has("ref") ? condition.path("ref").asText() + " = " : "") + condition.path("expected")
+                + (condition.has("alternative") ? ", and no alternative holds" : "");
+    }
+}

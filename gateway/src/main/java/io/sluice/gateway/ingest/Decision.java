@@ -1,0 +1,140 @@
+package io.sluice.gateway.ingest;
+
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.config.Routing;
+import io.sluice.gateway.config.Source;
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.explain.Stops;
+import io.sluice.gateway.store.OrderKey;
+import io.sluice.router.route.Criteria;
+import io.sluice.router.route.Ruling;
+import io.sluice.router.route.Rulings;
+import io.sluice.router.schema.JsonSchema;
+import io.sluice.router.select.Selector;
+import io.sluice.router.view.Body;
+import io.sluice.router.view.EventView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a bridge's rules make of one event. Ingest and dry runs share it. It does no I/O, and a rule that throws ends up
+ * in {@link #reason}.
+ *
+ * @param event with its type and key
+ * @param schema of the source; matched when it has none
+ * @param trouble what went wrong on the way, and did not decide where the event goes
+ */
+public record Decision(
+        Bridge bridge,
+        Event event,
+        Body body,
+        Ruling schema,
+        Rulings rulings,
+        List<Route> routes,
+        @Nullable String trouble) {
+
+    /** @param orderKey null when the delivery need not wait for any other */
+    public record Route(Destination destination, @Nullable UUID orderKey) {}
+
+    public static Decision of(Bridge bridge, Event event, Body body, @Nullable String earlierTrouble) {
+        EventView view = event.view(body);
+        JsonSchema sourceSchema = bridge.source().schema();
+        Ruling schema = sourceSchema == null ? Ruling.Plain.MATCHED : validate(sourceSchema, view, body);
+        List<Destination> destinations = bridge.destinations();
+        Routing routing = bridge.routing();
+        Rulings rulings = schema.matched()
+                ? Rulings.decide(
+                        view,
+                        routing.filter(),
+                        routing.match() == Routing.Match.FIRST,
+                        destinations,
+                        Decision::criteria)
+                : Rulings.stoppedAtGate(schema);
+        List<Route> routes = new ArrayList<>(destinations.size());
+        String trouble = earlierTrouble;
+        for (int i = 0; i < destinations.size(); i++) {
+            if (rulings.matched(i)) {
+                Destination destination = destinations.get(i);
+                UUID orderKey = null;
+                try {
+                    orderKey = orderKey(destination, view);
+                } catch (RuntimeException | StackOverflowError e) {
+                    trouble = join(trouble, destination.key().name() + ": " + Ruling.failure("order_by", e));
+                }
+                routes.add(new Route(destination, orderKey));
+            }
+        }
+        return new Decision(bridge, event, body, schema, rulings, routes, trouble);
+    }
+
+    /** For an event that there was no time to put the rules to. */
+    static Decision unexamined(Bridge bridge, Event event, Body body, String why) {
+        Ruling failed = new Ruling.Failed(why);
+        return new Decision(bridge, event, body, failed, Rulings.stoppedAtGate(failed), List.of(), null);
+    }
+
+    /** Whether any of a bridge's rules is an expression, which must be kept off the event loops. */
+    static boolean mayBeSlow(Bridge bridge) {
+        Source source = bridge.source();
+        boolean slow = isSlow(source.split())
+                || isSlow(source.eventType())
+                || (source.idempotency() != null && isSlow(source.idempotency().key()))
+                || bridge.routing().filter().mayBeSlow();
+        for (int i = 0; !slow && i < bridge.destinations().size(); i++) {
+            Destination destination = bridge.destinations().get(i);
+            slow = isSlow(destination.orderBy())
+                    || destination.matching().criteria().mayBeSlow();
+        }
+        return slow;
+    }
+
+    static @Nullable String join(@Nullable String first, @Nullable String second) {
+        if (first == null || second == null) {
+            return first == null ? second : first;
+        }
+        return first + "; " + second;
+    }
+
+    public EventStatus status() {
+        if (schema instanceof Ruling.Invalid) {
+            return EventStatus.REJECTED;
+        }
+        return routes.isEmpty() ? EventStatus.FILTERED : EventStatus.ACCEPTED;
+    }
+
+    /** Null when the event goes somewhere and nothing went wrong. */
+    public @Nullable String reason() {
+        if (routes.isEmpty()) {
+            return join(trouble, stops().summary());
+        }
+        return rulings.allMatched() ? trouble : join(trouble, stops().failure());
+    }
+
+    public Stops stops() {
+        return new Stops(bridge, rulings);
+    }
+
+    private static Ruling validate(JsonSchema schema, EventView view, Body body) {
+        Ruling ruling = Ruling.of(schema, Criteria.WHOLE_BODY, view);
+        String problem = body.problem();
+        return problem == null ? ruling : new Ruling.Invalid(List.of(new JsonSchema.Violation("", problem)));
+    }
+
+    private static @Nullable Criteria criteria(Destination destination) {
+        return destination.enabled() ? destination.matching().criteria() : null;
+    }
+
+    private static @Nullable UUID orderKey(Destination destination, EventView view) {
+        String value =
+                destination.orderBy() == null ? null : destination.orderBy().text(view);
+        return value == null ? null : OrderKey.of(destination.key(), value);
+    }
+
+    private static boolean isSlow(@Nullable Selector selector) {
+        return selector != null && selector.mayBeSlow();
+    }
+}
