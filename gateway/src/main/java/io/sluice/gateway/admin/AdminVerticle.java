@@ -9,6 +9,7 @@ import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
@@ -39,6 +40,7 @@ public final class AdminVerticle extends VerticleBase {
     private final Supplier<Tokens> keys;
     private final Databases databases;
     private final Dispatcher dispatcher;
+    private final IngestVerticle ingest;
 
     private final Scripts scripts;
 
@@ -51,6 +53,7 @@ public final class AdminVerticle extends VerticleBase {
             Supplier<Tokens> keys,
             Databases databases,
             Dispatcher dispatcher,
+            IngestVerticle ingest,
             Scripts scripts,
             Health health,
             Metrics metrics) {
@@ -58,6 +61,7 @@ public final class AdminVerticle extends VerticleBase {
         this.keys = keys;
         this.databases = databases;
         this.dispatcher = dispatcher;
+        this.ingest = ingest;
         this.scripts = scripts;
         this.health = health;
         this.metrics = metrics;
@@ -95,7 +99,9 @@ public final class AdminVerticle extends VerticleBase {
         new ProviderRoutes(config).mount(api);
         new SignatureRoutes(config).mount(api);
         SchemaRoutes.mount(api);
-        new TransformRoutes(config, new DryRun(vertx, scripts)).mount(api);
+        DryRun dryRun = new DryRun(vertx, scripts);
+        new TransformRoutes(config, dryRun).mount(api);
+        new BridgeTestRoutes(config, dryRun, ingest::store).mount(api);
         new FilterRoutes(config).mount(api);
         new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
 

@@ -19,14 +19,17 @@ import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.EventWriter;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.HeavyWork;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
+import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.ServerSSLOptions;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -60,6 +63,7 @@ public final class IngestVerticle extends VerticleBase {
     private final Shared shared;
     private final Limits limits;
     private final ConnectionWatch connections;
+    private @Nullable Receiver receiver;
     private @Nullable HttpServer server;
     private @Nullable TlsSettings tls;
 
@@ -71,6 +75,14 @@ public final class IngestVerticle extends VerticleBase {
 
     public int port() {
         return requireNonNull(server).actualPort();
+    }
+
+    /** Stores and delivers a rehearsal's events as it would a sender's. Call it on any event loop. */
+    public Future<List<Rehearsal.Stored>> store(Rehearsal rehearsal) {
+        CompletableFuture<Future<List<Rehearsal.Stored>>> begun = CompletableFuture.supplyAsync(
+                () -> requireNonNull(receiver).store(rehearsal), task -> context.runOnContext(ignored -> task.run()));
+        Context caller = Vertx.currentContext();
+        return Future.fromCompletionStage(begun, caller).compose(stored -> stored);
     }
 
     @Override
@@ -88,12 +100,13 @@ public final class IngestVerticle extends VerticleBase {
         if (tls != null) {
             options.setSsl(true).setKeyCertOptions(tls.options());
         }
+        receiver = new Receiver(vertx, shared, connections, commit);
         HttpServer listener = vertx.createHttpServer(options)
                 .connectionHandler(connections::opened)
                 .exceptionHandler(failure ->
                         LOG.debug("A connection failed before its first request: {}", Failures.describe(failure)))
                 .invalidRequestHandler(this::refuseInvalid)
-                .requestHandler(new Receiver(vertx, shared, connections, commit)::handle);
+                .requestHandler(receiver::handle);
         server = listener;
         vertx.setPeriodic(SWEEP_MILLIS, id -> sweep(listener));
         // An empty write opens the connection and prepares the statement, so that the first sender does not wait for

@@ -12,6 +12,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,6 +60,10 @@ final class Receiver {
                     connections.answered(request.connection());
                     replies.send(request, match.bridge().key(), outcome, startNanos);
                 });
+    }
+
+    Future<List<Rehearsal.Stored>> store(Rehearsal rehearsal) {
+        return rehearsal.store(submission -> submit(submission, 0));
     }
 
     private Future<Outcome> receive(Arrival arrival, Optional<Outcome.Refused> unreadable, int size) {

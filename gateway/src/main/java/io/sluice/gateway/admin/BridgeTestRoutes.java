@@ -1,0 +1,121 @@
+package io.sluice.gateway.admin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.delivery.DryRun;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.ingest.Decision;
+import io.sluice.gateway.ingest.Rehearsal;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** /bridges/{name}/test. */
+record BridgeTestRoutes(
+        Supplier<Config> config, DryRun dryRun, Function<Rehearsal, Future<List<Rehearsal.Stored>>> store) {
+    /** Of a batch. Each may run a script for every destination. */
+    private static final int MAX_EVENTS_SHOWN = 20;
+
+    void mount(Api api) {
+        api.post("/bridges/:name/test", call -> call.body().compose(fields -> test(call, fields)));
+    }
+
+    private Future<ObjectNode> test(Call call, Fields fields) {
+        Config snapshot = config.get();
+        Bridge bridge = snapshot.bridges()
+                .find(new BridgeKey(call.tenant(), call.context().pathParam("name")));
+        if (bridge == null) {
+            throw ApiError.notFound("bridge");
+        }
+        fields.allowOnly("body", "headers", "query", "path", "method", "deliver");
+        boolean deliver = fields.flag("deliver");
+        String caller = call.context().request().remoteAddress().hostAddress();
+        Vertx vertx = call.context().vertx();
+        return vertx.executeBlocking(() -> new Rehearsal(snapshot, bridge, SampleMessages.read(fields), caller), false)
+                .compose(rehearsal -> vertx.executeBlocking(() -> views(rehearsal), false)
+                        .compose(views -> addRequests(rehearsal, views, snapshot)
+                                .compose(done -> deliver ? deliver(rehearsal, views) : Future.<Void>succeededFuture())
+                                .map(done -> answer(rehearsal, views))));
+    }
+
+    /** Of a request that would be refused, only the event at fault, if one is. */
+    private static List<ObjectNode> views(Rehearsal rehearsal) {
+        List<Decision> decisions = rehearsal.decisions();
+        return IntStream.range(0, decisions.size())
+                .filter(i -> rehearsal.refusal() == null || decisions.get(i).status() == EventStatus.REJECTED)
+                .limit(MAX_EVENTS_SHOWN)
+                .mapToObj(i -> DecisionViews.of(decisions.get(i), rehearsal.reason(i)))
+                .toList();
+    }
+
+    /** One at a time, so that a dry run takes little from real deliveries. */
+    private Future<Void> addRequests(Rehearsal rehearsal, List<ObjectNode> views, Config snapshot) {
+        Future<Void> done = Future.succeededFuture();
+        for (int i = 0; rehearsal.refusal() == null && i < views.size(); i++) {
+            Decision decision = rehearsal.decisions().get(i);
+            List<Destination> destinations = decision.bridge().destinations();
+            for (int j = 0; j < destinations.size(); j++) {
+                Destination destination = destinations.get(j);
+                ObjectNode view = (ObjectNode) views.get(i).path("destinations").get(j);
+                if (decision.rulings().matched(j)) {
+                    done = done.compose(previous -> nextTurn())
+                            .compose(turn -> dryRun.request(decision.event(), destination, snapshot))
+                            .map(made -> view.<ObjectNode>setAll(made))
+                            .mapEmpty();
+                }
+            }
+        }
+        return done;
+    }
+
+    /** Keeps a long chain of steps that end at once off the stack, and lets other calls in between. */
+    private static Future<Void> nextTurn() {
+        return Future.future(turn -> Vertx.currentContext().runOnContext(ignored -> turn.complete()));
+    }
+
+    private Future<Void> deliver(Rehearsal rehearsal, List<ObjectNode> views) {
+        return store.apply(rehearsal)
+                .recover(cause -> Future.failedFuture(
+                        cause instanceof Rehearsal.Refused refused
+                                ? new ApiError(
+                                        refused.problem().status(),
+                                        refused.problem().detail())
+                                : cause))
+                .map(stored -> {
+                    for (int i = 0; i < Math.min(stored.size(), views.size()); i++) {
+                        views.get(i)
+                                .put("id", Ids.eventText(stored.get(i).id()))
+                                .put("status", stored.get(i).status().label());
+                    }
+                    return views;
+                })
+                .mapEmpty();
+    }
+
+    private static ObjectNode answer(Rehearsal rehearsal, List<ObjectNode> views) {
+        Problem refusal = rehearsal.refusal();
+        if (refusal != null && views.isEmpty()) {
+            return Json.object()
+                    .putNull("id")
+                    .put("status", EventStatus.REJECTED.label())
+                    .put("reason", refusal.detail());
+        }
+        if (!rehearsal.isBatch()) {
+            return views.get(0);
+        }
+        ObjectNode batch = Json.object()
+                .put("status", EventStatus.ACCEPTED.label())
+                .put("count", rehearsal.decisions().size());
+        batch.putArray("events").addAll(views);
+        return batch;
+    }
+}

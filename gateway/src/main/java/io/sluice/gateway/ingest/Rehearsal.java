@@ -1,0 +1,98 @@
+package io.sluice.gateway.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.http.Problem;
+import io.sluice.router.view.Body;
+import io.sluice.verifiers.WebhookRequest;
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A sample request put through a bridge by the code that receives real ones, less authentication and handshakes. */
+public final class Rehearsal {
+    private final List<Decision> decisions = new ArrayList<>();
+    private final Outcome outcome;
+
+    /** What became of one event once it was stored. For a duplicate, the id is the first event's. */
+    public record Stored(UUID id, EventStatus status) {}
+
+    /** The gateway would not take the events, as it might not a sender's. */
+    public static final class Refused extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private final transient Problem problem;
+
+        Refused(Problem problem) {
+            super(problem.detail(), null, false, false);
+            this.problem = problem;
+        }
+
+        public Problem problem() {
+            return problem;
+        }
+    }
+
+    /** It stores nothing. It blocks, so keep it off the event loops. */
+    public Rehearsal(Config config, Bridge bridge, Message message, String clientAddress) {
+        Body body = message.readableBody(config.server().maxBody());
+        WebhookRequest request = WebhookRequest.builder()
+                .method(message.method())
+                .path(message.path())
+                .query(message.query())
+                .headers(message.headers())
+                .body(message.body())
+                .clientAddress(clientAddress)
+                .parsedBody(body::tree)
+                .inflatedBody(body::inflated)
+                .build();
+        outcome = Intake.examine(new Arrival(Ids.newEvent(), config, bridge, message, body, request), decisions::add);
+    }
+
+    /** One for each event, up to the one that had the request refused. */
+    public List<Decision> decisions() {
+        return decisions;
+    }
+
+    /** What a sender would be told; null when the request would be taken. */
+    public @Nullable Problem refusal() {
+        return outcome instanceof Outcome.Refused refused ? refused.problem() : null;
+    }
+
+    public boolean isBatch() {
+        return outcome instanceof Outcome.Stored
+                || (outcome instanceof Outcome.Submission submission && submission.batch());
+    }
+
+    /** The reason that an event's record would have. */
+    public @Nullable String reason(int event) {
+        return outcome instanceof Outcome.Submission submission
+                ? submission.events().get(event).event().reason()
+                : requireNonNull(refusal()).detail();
+    }
+
+    Future<List<Stored>> store(Function<Outcome.Submission, Future<Outcome>> submit) {
+        if (!(outcome instanceof Outcome.Submission submission)) {
+            return Future.succeededFuture(List.of());
+        }
+        Future<Outcome> ended =
+                submission.bridge().active() ? submit.apply(submission) : Future.succeededFuture(Refusals.INACTIVE);
+        return ended.map(end -> {
+            if (end instanceof Outcome.Refused refused) {
+                throw new Refused(refused.problem());
+            }
+            return ((Outcome.Stored) end)
+                    .receipts().stream()
+                            .map(receipt -> new Stored(receipt.id(), receipt.status()))
+                            .toList();
+        });
+    }
+}
