@@ -1,8 +1,5 @@
 package io.sluice.gateway.admin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Shape;
@@ -16,16 +13,12 @@ import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
-import io.sluice.gateway.signing.Draft;
-import io.sluice.router.Json;
 import io.sluice.router.template.Template;
-import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -93,25 +86,6 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
             request.allowOnly(Stream.concat(Stream.of("transform", "template", "data"), SAMPLE_KEYS.stream())
                     .toArray(String[]::new));
         }
-        Fields headers = sample.object("headers");
-        List<Map.Entry<String, String>> lines = new ArrayList<>();
-        headers.names().forEach(name -> lines.add(headers.required(name, value -> Draft.header(name, value))));
-        JsonNode body = sample.json().path("body");
-        if (!body.isTextual()) {
-            lines.removeIf(line -> line.getKey().matches("(?i)content-(type|encoding)"));
-            lines.add(Map.entry("Content-Type", "application/json"));
-        }
-        StringJoiner query = new StringJoiner("&");
-        Fields parameters = sample.object("query");
-        parameters
-                .names()
-                .forEach(name -> query.add(URLEncoder.encode(name, UTF_8) + "="
-                        + parameters.required(name, value -> URLEncoder.encode(value, UTF_8))));
-        return new Message(
-                "POST",
-                sample.get("path", path -> path, "/"),
-                query.toString(),
-                lines,
-                requireNonNullElse(Json.text(body), "").getBytes(UTF_8));
+        return SampleMessages.read(sample);
     }
 }
