@@ -19,10 +19,12 @@ $$;
 CREATE TABLE events (
   id              uuid PRIMARY KEY,
   duplicate_of    uuid,
+  replay_of       uuid,
   size            integer NOT NULL,
   duration_ms     integer NOT NULL,
   response_status smallint NOT NULL,
   body_codec      smallint NOT NULL, -- 0: as received; 1: zstd
+  from_batch      boolean NOT NULL DEFAULT false, -- an item, which a replay must not split again
   tenant          text COLLATE "C" NOT NULL,
   bridge          text COLLATE "C" NOT NULL,
   status          text COLLATE "C" NOT NULL,

@@ -40,7 +40,16 @@ final class BoundedEvaluator extends Jsonata {
         }
         long gatheredOutside = gathered;
         gathered = 0;
-        Object result = super._evaluate(expression, context, frame);
+        Object result;
+        try {
+            result = super._evaluate(expression, context, frame);
+        } catch (JException e) {
+            // An operator sees its operands but not its own place, so the innermost expression supplies that.
+            if (e.location <= 0) {
+                e.location = expression.position;
+            }
+            throw e;
+        }
         depth--;
         gathered = gatheredOutside;
         if (result instanceof List<?> items) {

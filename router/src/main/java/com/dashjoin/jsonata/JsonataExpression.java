@@ -40,6 +40,11 @@ public final class JsonataExpression extends Expression {
         } finally {
             Jsonata.current.remove();
         }
+        Parser.Symbol unknown = UnknownFunctions.first(parsed.ast, BUILT_INS.bindings.keySet());
+        if (unknown != null) {
+            throw new IllegalArgumentException("is not valid JSONata: " + place(unknown.position) + "$" + unknown.value
+                    + ("eval".equals(unknown.value) ? " is not available" : " is not a known function"));
+        }
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.IngestVerticle;
+import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
@@ -93,7 +94,10 @@ public final class AdminVerticle extends VerticleBase {
         DeliveryHistory deliveries = new DeliveryHistory(database);
         DeliveryViews deliveryViews = new DeliveryViews(config, metrics);
         Api api = new Api(router);
-        new EventRoutes(vertx, new EventHistory(database), deliveries, deliveryViews).mount(api);
+        EventHistory events = new EventHistory(database);
+        EventRoutes eventRoutes = new EventRoutes(vertx, events, deliveries, deliveryViews);
+        eventRoutes.mount(api);
+        new ReplayRoutes(config, events, eventRoutes, ingest::store).mount(api);
         new DeliveryRoutes(config, deliveries, deliveryViews, dispatcher).mount(api);
         new ConfigRoutes(vertx, config).mount(api);
         new ProviderRoutes(config).mount(api);
@@ -142,6 +146,9 @@ public final class AdminVerticle extends VerticleBase {
         Throwable failure = context.failure();
         if (failure instanceof ApiError error) {
             return error.problem();
+        }
+        if (failure instanceof Rehearsal.Refused refused) {
+            return refused.problem();
         }
         if (failure == null || context.statusCode() < 500) {
             return new Problem(context.statusCode(), "The request is malformed.");

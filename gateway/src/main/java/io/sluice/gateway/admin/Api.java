@@ -25,6 +25,15 @@ record Api(Router router) {
         raw(HttpMethod.POST, path, call -> handler.handle(call).compose(json -> reply(call, json)));
     }
 
+    void create(String path, JsonHandler handler) {
+        post(
+                path,
+                call -> handler.handle(call).map(json -> {
+                    call.context().response().setStatusCode(201);
+                    return json;
+                }));
+    }
+
     /** For a handler that writes its own reply. */
     void raw(HttpMethod method, String path, Function<Call, Future<?>> handler) {
         router.route(method, PREFIX + path)

@@ -7,10 +7,16 @@ final class ApiError extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final int status;
+    private final long retryAfterSeconds;
 
     ApiError(int status, String detail) {
-        super(detail, null, false, false);
-        this.status = status;
+        this(new Problem(status, detail));
+    }
+
+    ApiError(Problem problem) {
+        super(problem.detail(), null, false, false);
+        status = problem.status();
+        retryAfterSeconds = problem.retryAfterSeconds();
     }
 
     static ApiError notFound(String what) {
@@ -18,6 +24,6 @@ final class ApiError extends RuntimeException {
     }
 
     Problem problem() {
-        return new Problem(status, String.valueOf(getMessage()));
+        return new Problem(status, String.valueOf(getMessage()), retryAfterSeconds);
     }
 }

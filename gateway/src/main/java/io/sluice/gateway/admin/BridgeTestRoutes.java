@@ -84,12 +84,6 @@ record BridgeTestRoutes(
 
     private Future<Void> deliver(Rehearsal rehearsal, List<ObjectNode> views) {
         return store.apply(rehearsal)
-                .recover(cause -> Future.failedFuture(
-                        cause instanceof Rehearsal.Refused refused
-                                ? new ApiError(
-                                        refused.problem().status(),
-                                        refused.problem().detail())
-                                : cause))
                 .map(stored -> {
                     for (int i = 0; i < Math.min(stored.size(), views.size()); i++) {
                         views.get(i)

@@ -66,7 +66,10 @@ final class EventRoutes {
     }
 
     private Future<ObjectNode> one(Call call) {
-        UUID id = call.pathId(Ids::parseEvent, "event");
+        return detail(call, call.pathId(Ids::parseEvent, "event"));
+    }
+
+    Future<ObjectNode> detail(Call call, UUID id) {
         return events.find(call.tenant(), id)
                 .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
                 .map(entry -> view(entry).<ObjectNode>set("stopped", Stops.read(entry.stops())))
@@ -96,12 +99,14 @@ final class EventRoutes {
     private static ObjectNode view(EventHistory.Entry entry) {
         Event event = entry.event();
         Message message = event.message();
+        UUID replayOf = entry.origin().replayOf();
         ObjectNode view = Json.object()
                 .put("id", Ids.eventText(event.id()))
                 .put("bridge", event.bridge().name())
                 .put("status", entry.status())
                 .put("reason", entry.reason())
                 .put("duplicate_of", entry.duplicateOf() == null ? null : Ids.eventText(entry.duplicateOf()))
+                .put("replay_of", replayOf == null ? null : Ids.eventText(replayOf))
                 .put("event_type", event.type())
                 .put("idempotency_key", event.idempotencyKey())
                 .put("received_at", Times.format(event.receivedAt()))

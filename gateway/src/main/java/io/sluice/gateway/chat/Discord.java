@@ -29,6 +29,11 @@ record Discord(String url) implements Chat {
 
     private static final Pattern EVERYONE = Pattern.compile("@(everyone|here)");
     private static final Pattern USER = Pattern.compile("<@!?(\\d+)>");
+    private static final Pattern OPEN_MENTION = Pattern.compile("<@[!&]?\\d*\\z");
+    private static final int LONGEST_MENTION = 32;
+    /** A zero-width space. */
+    private static final String BREAK = "\u200B";
+
     private static final Pattern ROLE = Pattern.compile("<@&(\\d+)>");
 
     static @Nullable Chat read(Section destination) {
@@ -56,11 +61,7 @@ record Discord(String url) implements Chat {
         String markup = wording.markup();
         boolean everyone = EVERYONE.matcher(markup).find();
         ObjectNode message = Json.object()
-                .put(
-                        "content",
-                        wording.fit(
-                                MAX_CONTENT,
-                                (before, value) -> everyone ? escape(value).replace("@", "@\u200B") : escape(value)));
+                .put("content", wording.fit(MAX_CONTENT, (before, value) -> insert(before, value, everyone)));
         ObjectNode allowed = message.putObject("allowed_mentions");
         ArrayNode kinds = allowed.putArray("parse");
         if (everyone) {
@@ -98,6 +99,24 @@ record Discord(String url) implements Chat {
         boolean inMilliseconds = !header.isZero() && millis > 100 * header.toMillis();
         return Duration.ofMillis(
                 Math.min(LONGEST_WAIT.toMillis(), Math.max(header.toMillis(), inMilliseconds ? 0 : millis)));
+    }
+
+    /** @param everyone whether the message may ping everyone, as it may when the operator wrote such a mention */
+    private static String insert(CharSequence before, String value, boolean everyone) {
+        String tail = before.subSequence(Math.max(0, before.length() - LONGEST_MENTION), before.length())
+                .toString();
+        boolean joins = OPEN_MENTION.matcher(tail).find()
+                || (everyone && (continues(tail, value, "@everyone") || continues(tail, value, "@here")));
+        return (joins ? BREAK : "") + (everyone ? escape(value).replace("@", "@" + BREAK) : escape(value));
+    }
+
+    /** Whether the value carries on a mention that the text before it began. What follows may finish it. */
+    private static boolean continues(String before, String value, String mention) {
+        String begun = before.substring(Math.max(0, before.lastIndexOf('@')));
+        String joined = begun + value;
+        return !begun.isEmpty()
+                && begun.length() < mention.length()
+                && (mention.startsWith(joined) || joined.startsWith(mention));
     }
 
     private static String escape(String value) {

@@ -12,8 +12,10 @@ import io.sluice.gateway.event.Times;
 import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.explain.Stops;
 import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.store.Origin;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.HeavyWork;
 import io.sluice.router.Json;
@@ -51,13 +53,21 @@ final class Intake {
     private final Transactions transactions;
     private final @Nullable Response reply;
     private final Consumer<Decision> observer;
+    /** The event that is being replayed; null for a new request. */
+    private final EventHistory.@Nullable Entry original;
 
-    private Intake(Arrival arrival, Transactions transactions, Consumer<Decision> observer) {
+    private Intake(
+            Arrival arrival,
+            Transactions transactions,
+            Consumer<Decision> observer,
+            EventHistory.@Nullable Entry original) {
+        this.original = original;
         this.arrival = arrival;
         this.transactions = transactions;
         this.observer = observer;
         source = arrival.bridge().source();
-        message = arrival.withoutCredentials();
+        // A stored message has lost its credentials already, and a second pass would take a segment of its path.
+        message = original == null ? arrival.withoutCredentials() : arrival.message();
         Preset preset = source.preset();
         reply = source.response() != null || preset == null || preset.reply() == null
                 ? source.response()
@@ -65,7 +75,7 @@ final class Intake {
     }
 
     static Outcome examine(Arrival arrival, Transactions transactions, HeavyWork heavyWork, SlowWork slowWork) {
-        Intake intake = new Intake(arrival, transactions, decision -> {});
+        Intake intake = new Intake(arrival, transactions, decision -> {}, null);
         boolean heavy = arrival.message().heavy();
         if (Decision.mayBeSlow(arrival.bridge())) {
             return new Outcome.Waiting(() -> slowWork.<Outcome>run(
@@ -79,12 +89,20 @@ final class Intake {
     }
 
     /** Does it all on the caller's thread, which must not be an event loop, and shows each event's decision. */
-    static Outcome examine(Arrival arrival, Consumer<Decision> observer) {
-        Intake intake = new Intake(arrival, Transactions.NONE, observer);
+    static Outcome examine(Arrival arrival, Consumer<Decision> observer, EventHistory.@Nullable Entry original) {
+        Intake intake =
+                new Intake(arrival, original == null ? Transactions.NONE : original.transactions(), observer, original);
         return intake.submit(intake.open());
     }
 
+    private boolean replaysAnItem() {
+        return original != null && original.origin().fromBatch();
+    }
+
     private Contents open() {
+        if (replaysAnItem()) {
+            return new Contents.Single(message, arrival.body(), null);
+        }
         try {
             return Formats.open(arrival, message);
         } catch (RuntimeException | StackOverflowError e) {
@@ -125,7 +143,8 @@ final class Intake {
         }
         // After the rules, which may have parsed the body and so spare the check.
         String problem = single.reason() == null ? BodyCheck.problem(single.body()) : null;
-        return new Outcome.Submission(arrival.bridge(), List.of(routed(decision, problem, Stops.MOST_ROOM)), reply);
+        return new Outcome.Submission(
+                arrival.bridge(), List.of(routed(decision, problem, Stops.MOST_ROOM, replaysAnItem())), reply);
     }
 
     private Outcome submitAll(Contents.Batch batch) {
@@ -155,7 +174,7 @@ final class Intake {
             if (decision.schema() instanceof Ruling.Invalid invalid) {
                 return Refusals.invalid("Item " + events.size(), invalid.violations());
             }
-            events.add(routed(decision, null, room));
+            events.add(routed(decision, null, room, true));
         }
         bytes += events.stream()
                 .mapToLong(
@@ -196,7 +215,7 @@ final class Intake {
         return new Event(id, arrival.bridge().key(), stored, labels.type(), labels.key());
     }
 
-    private Outcome.Routed routed(Decision decision, @Nullable String problem, int roomForStops) {
+    private Outcome.Routed routed(Decision decision, @Nullable String problem, int roomForStops, boolean fromBatch) {
         Event event = decision.event();
         Source.Idempotency idempotency = source.idempotency();
         byte[] bytes = event.message().body();
@@ -212,10 +231,11 @@ final class Intake {
                         bytes.length,
                         StoredBody.of(bytes),
                         reply == null ? 200 : reply.status(),
-                        idempotency == null || event.idempotencyKey() == null
+                        original != null || idempotency == null || event.idempotencyKey() == null
                                 ? null
                                 : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
-                        transactions),
+                        transactions,
+                        new Origin(original == null ? null : original.event().id(), fromBatch)),
                 decision.routes());
     }
 

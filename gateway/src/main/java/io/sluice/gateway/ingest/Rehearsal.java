@@ -8,6 +8,7 @@ import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.store.EventHistory;
 import io.sluice.router.view.Body;
 import io.sluice.verifiers.WebhookRequest;
 import io.vertx.core.Future;
@@ -17,7 +18,7 @@ import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A sample request put through a bridge by the code that receives real ones, less authentication and handshakes. */
+/** A sample request, or a stored event, put through a bridge by the code that receives real ones, less authentication and handshakes. */
 public final class Rehearsal {
     private final List<Decision> decisions = new ArrayList<>();
     private final Outcome outcome;
@@ -43,6 +44,29 @@ public final class Rehearsal {
 
     /** It stores nothing. It blocks, so keep it off the event loops. */
     public Rehearsal(Config config, Bridge bridge, Message message, String clientAddress) {
+        this(config, bridge, message, clientAddress, null);
+    }
+
+    /** A replay, which is never a duplicate. It too blocks and stores nothing. */
+    public static Rehearsal replay(Config config, Bridge bridge, EventHistory.Entry original, byte[] body) {
+        return new Rehearsal(
+                config, bridge, original.event().message().withBody(body), original.clientAddress(), original);
+    }
+
+    /** False for a rejected request that was cut short, on its way here or in its record. */
+    public static boolean keptWhole(EventHistory.Entry entry, byte[] body) {
+        boolean readToItsEnd = entry.responseStatus() != 408
+                && entry.responseStatus() != 413
+                && !Refusals.BROKEN_OFF.reason().equals(entry.reason());
+        return !entry.status().equals(EventStatus.REJECTED.label()) || (readToItsEnd && body.length == entry.size());
+    }
+
+    private Rehearsal(
+            Config config,
+            Bridge bridge,
+            Message message,
+            String clientAddress,
+            EventHistory.@Nullable Entry original) {
         Body body = message.readableBody(config.server().maxBody());
         WebhookRequest request = WebhookRequest.builder()
                 .method(message.method())
@@ -54,7 +78,8 @@ public final class Rehearsal {
                 .parsedBody(body::tree)
                 .inflatedBody(body::inflated)
                 .build();
-        outcome = Intake.examine(new Arrival(Ids.newEvent(), config, bridge, message, body, request), decisions::add);
+        outcome = Intake.examine(
+                new Arrival(Ids.newEvent(), config, bridge, message, body, request), decisions::add, original);
     }
 
     /** One for each event, up to the one that had the request refused. */

@@ -7,6 +7,7 @@ import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.store.Origin;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.Throttle;
 import io.vertx.core.Future;
@@ -76,7 +77,8 @@ final class SideRecords {
                 StoredBody.of(kept),
                 responseStatus,
                 null,
-                Transactions.NONE);
+                Transactions.NONE,
+                Origin.REQUEST);
         return commit.record(arrival.bridge(), event)
                 .timeout(WAIT_MILLIS, TimeUnit.MILLISECONDS)
                 .otherwiseEmpty();

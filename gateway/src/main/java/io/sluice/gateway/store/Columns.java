@@ -34,6 +34,10 @@ record Columns<T>(List<T> rows, Tuple arguments) {
         return add(new Integer[rows.size()], column);
     }
 
+    Columns<T> bool(Function<T, @Nullable Boolean> column) {
+        return add(new Boolean[rows.size()], column);
+    }
+
     Columns<T> bigint(Function<T, @Nullable Long> column) {
         return add(new Long[rows.size()], column);
     }

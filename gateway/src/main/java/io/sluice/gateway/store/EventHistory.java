@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventHistory {
     private static final String COLUMNS = """
             id, tenant, bridge, status, reason, duplicate_of, event_type, idempotency_key, client_address,
-            method, path, query, headers, size, response_status, duration_ms, provider_status,
+            method, path, query, headers, size, response_status, duration_ms, provider_status, replay_of, from_batch,
             ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
             """;
 
@@ -33,7 +33,8 @@ public final class EventHistory {
             int size,
             int responseStatus,
             int durationMillis,
-            Transactions transactions) {}
+            Transactions transactions,
+            Origin origin) {}
 
     /** @param before the cursor: only older events are listed */
     public record Search(
@@ -94,6 +95,7 @@ public final class EventHistory {
                 row.getInteger("size"),
                 row.getInteger("response_status"),
                 row.getInteger("duration_ms"),
-                new Transactions(List.of(row.getArrayOfStrings("transaction_ids")), row.getString("provider_status")));
+                new Transactions(List.of(row.getArrayOfStrings("transaction_ids")), row.getString("provider_status")),
+                new Origin(row.getUUID("replay_of"), row.getBoolean("from_batch")));
     }
 }

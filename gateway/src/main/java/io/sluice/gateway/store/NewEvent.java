@@ -22,4 +22,5 @@ public record NewEvent(
         StoredBody body,
         int responseStatus,
         @Nullable KeyClaim claim,
-        Transactions transactions) {}
+        Transactions transactions,
+        Origin origin) {}

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.router.Json;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
@@ -45,6 +46,25 @@ class MessagesTest {
                 .isEqualTo("<https://a.example|a> &lt;!channel&gt; @here");
         assertThat(message.at("/blocks/0/text/verbatim").asBoolean()).isTrue();
         assertThat(message.at("/blocks/1/elements/0/type").asText()).isEqualTo("text");
+    }
+
+    @Test
+    void aValueCannotFinishADiscordMentionThatTheTemplateBegan() {
+        assertThat(content("@here by @", "everyone")).isEqualTo("@here by @\u200Beveryone");
+        assertThat(content("@here by @", "here")).isEqualTo("@here by @\u200Bhere");
+        assertThat(content("@here by @", "every", "one")).isEqualTo("@here by @\u200Beveryone");
+        assertThat(content("@here by @ever", "yone")).isEqualTo("@here by @ever\u200Byone");
+        assertThat(content("<@7> by <@", "7>")).isEqualTo("<@7> by <@\u200B7>");
+        assertThat(content("<@&7> by <@&", "7>")).isEqualTo("<@&7> by <@&\u200B7>");
+        assertThat(content("@here https://a.example/@", "ada")).isEqualTo("@here https://a.example/@ada");
+    }
+
+    private static String content(String markup, String... values) {
+        List<Wording.Part> parts = new ArrayList<>(List.of(new Wording.Part(markup, false)));
+        for (String value : values) {
+            parts.add(new Wording.Part(value, true));
+        }
+        return DISCORD.compose(new Wording(parts)).path("content").asText();
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,5 +32,16 @@ class ExpressionSelectorsTest {
         assertThat(RIG.gateway().event(id).path("idempotency_key").asText()).isEqualTo("8202522731445525542");
         assertThat(neighbour.field("status")).isEqualTo("accepted");
         assertThat(repeat.field("status")).isEqualTo("duplicate");
+    }
+
+    @Test
+    void anEventOnWhichTheKeyFailsIsKeptWithTheReason() {
+        define("odd", "idempotency: {key: {jsonata: '$number(id)'}}");
+
+        Reply reply = RIG.gateway().post("/in/odd", "{\"id\": \"seven\"}");
+
+        assertThat(reply.status()).isBetween(200, 299);
+        assertThat(RIG.gateway().event(reply.field("id")).path("reason").asText())
+                .contains("not a number");
     }
 }

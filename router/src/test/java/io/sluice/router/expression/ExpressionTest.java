@@ -72,6 +72,55 @@ class ExpressionTest {
         assertThat(select(Selector.jmespath(expression), ORDER)).hasToString(result);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "$uppercas(a)",
+                "a ~> $uppercas",
+                "a[$uppercas(b)]",
+                "a.{'k': $uppercas(b)}",
+                "a{b: $uppercas(c)}",
+                "a^($uppercas(b))",
+                "function($v) { $uppercas($v) }",
+                "a ? 1 : [$uppercas(?, 1)]",
+                "'a' & $string($uppercas(a))"
+            })
+    void anUnknownFunctionIsRefusedByName(String expression) {
+        assertThatThrownBy(() -> Selector.jsonata(expression))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("at line 1")
+                .hasMessageContaining("$uppercas is not a known function");
+    }
+
+    @Test
+    void evalIsRefusedAtLoad() {
+        assertThatThrownBy(() -> Selector.jsonata("$eval('1')")).hasMessageContaining("$eval is not available");
+    }
+
+    @Test
+    void functionsThatTheExpressionBindsMayBeCalled() {
+        assertThat(select(
+                        Selector.jsonata(
+                                "($twice := function($g, $v) { $g($g($v)) }; $twice(function($n) { $n + 1 }, 1))"),
+                        "{}"))
+                .hasToString("3");
+    }
+
+    @Test
+    void anOperatorsTypeErrorHasItsPlace() {
+        assertThatThrownBy(() -> select(Selector.jsonata("(1;\n'a'+s)"), "{\"s\": \"b\"}"))
+                .hasMessageContaining("at line 2, character 4");
+    }
+
+    @Test
+    void aGuardedCompositeKeyIsMissingWhenAPartIs() {
+        Selector key = Selector.jsonata("$exists(a) and $exists(b) ? a & ':' & b");
+
+        assertThat(select(key, "{\"a\": \"x\", \"b\": 0}").asText()).isEqualTo("x:0");
+        assertThat(select(key, "{\"a\": \"x\"}").isMissingNode()).isTrue();
+        assertThat(select(key, "{}").isMissingNode()).isTrue();
+    }
+
     @Test
     void anyRootAndNoBodyAreRead() {
         assertThat(select(Selector.jsonata("$[1].a"), "[{\"a\":1},{\"a\":2}]")).hasToString("2");
@@ -109,7 +158,7 @@ class ExpressionTest {
                 "$contains($pad('', 60, 'a') & '!', /^(.*a){30}$/)",
                 "$fromMillis(0, '[Y,2000000000]')",
                 "$round(huge)",
-                "$eval('1')"
+                "($f := $eval; $f('1'))"
             })
     void runawayJsonataFailsThatOneRun(String expression) {
         assertThatThrownBy(() -> select(Selector.jsonata(expression), "{\"huge\": 1e999999999}"))
