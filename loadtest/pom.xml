@@ -24,10 +24,9 @@
       <artifactId>vertx-core</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport-native-epoll</artifactId>
-      <classifier>linux-x86_64</classifier>
-      <scope>runtime</scope>
+      <groupId>io.sluice</groupId>
+      <artifactId>sluice-gateway</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.github.codemonstur</groupId>
@@ -43,7 +42,6 @@
       <groupId>io.gatling.highcharts</groupId>
       <artifactId>gatling-charts-highcharts</artifactId>
       <version>3.14.9</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -62,17 +60,26 @@
         </configuration>
       </plugin>
       <plugin>
-        <groupId>io.gatling</groupId>
-        <artifactId>gatling-maven-plugin</artifactId>
-        <version>4.20.16</version>
+        <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <jvmArgs>
-            <jvmArg>-Xmx1g</jvmArg>
-            <jvmArg>-XX:+UseParallelGC</jvmArg>
-            <jvmArg>--add-opens=java.base/java.lang=ALL-UNNAMED</jvmArg>
-            <jvmArg>-Dsluice.home=${project.parent.basedir}</jvmArg>
-          </jvmArgs>
+          <systemPropertyVariables>
+            <sluice.home>${project.parent.basedir}</sluice.home>
+          </systemPropertyVariables>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

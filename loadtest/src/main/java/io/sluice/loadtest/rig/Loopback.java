@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
 
 /** Ports, calls and waits, all on this machine. */
 public final class Loopback {
-    private static final HttpClient HTTP =
+    public static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private Loopback() {}

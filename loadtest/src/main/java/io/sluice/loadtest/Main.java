@@ -1,0 +1,94 @@
+package io.sluice.loadtest;
+
+import io.sluice.loadtest.bench.Benchmark;
+import io.sluice.loadtest.bench.Scenarios;
+import io.sluice.loadtest.bench.Soak;
+import io.sluice.loadtest.faults.Faults;
+import io.sluice.loadtest.faults.Report;
+import io.sluice.loadtest.rig.Node;
+import io.sluice.loadtest.rig.Table;
+import java.nio.file.Path;
+import java.time.Duration;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The load tools. Everything runs on loopback, is bounded, and stops by itself. */
+@Command(name = "loadtest/run", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT)
+public final class Main {
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Main()).execute(arguments));
+    }
+
+    @Command(description = "Runs everything side by side, and prints a table. It needs wrk and webhook.")
+    int bench(
+            @Option(names = "--rounds", defaultValue = "3", description = "Runs of each kind; 3 by default.")
+                    int rounds,
+            @Option(names = "--seconds", defaultValue = "6", description = "Length of a run; 6 by default.")
+                    int seconds)
+            throws Exception {
+        boolean held = new Benchmark(
+                        Math.max(1, Math.min(rounds, 9)), Duration.ofSeconds(Math.max(1, Math.min(seconds, 60))))
+                .run();
+        return scenarios() == 0 && held ? 0 : 1;
+    }
+
+    @Command(description = "Runs Gatling's scenarios alone, and writes its report under loadtest/target/gatling.")
+    int scenarios() throws Exception {
+        Path target = Node.home().resolve("loadtest/target/gatling");
+        return new ProcessBuilder(
+                        Node.java(),
+                        "-Xmx1g",
+                        "-XX:+UseSerialGC",
+                        "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                        "-Dsluice.home=" + Node.home(),
+                        "-Dgatling.data.console.writePeriod=3600",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        "io.gatling.app.Gatling",
+                        "--simulation",
+                        Scenarios.class.getName(),
+                        "--results-folder",
+                        target.toString())
+                .inheritIO()
+                .start()
+                .waitFor();
+    }
+
+    @Command(description = "Breaks things under load, and reconciles what senders were told with what arrived.")
+    int faults(
+            @Option(names = "--short", description = "The forms that the tests run.") boolean brief,
+            @Parameters(
+                            paramLabel = "WORD",
+                            arity = "0..1",
+                            defaultValue = "",
+                            description = "Only faults whose names have it.")
+                    String word)
+            throws Exception {
+        Table table = new Table("Fault", "Acknowledged", "Lost", "Duplicates", "Seconds to recover", "Notes");
+        boolean sound = true;
+        try (Faults faults = new Faults(brief)) {
+            for (String name :
+                    Faults.names().stream().filter(name -> name.contains(word)).toList()) {
+                Report report = faults.run(name);
+                sound &= report.broken().isEmpty() && report.late().isEmpty();
+                table.add(
+                        name,
+                        report.acknowledged(),
+                        report.lost(),
+                        report.duplicates(),
+                        report.recovery(),
+                        report.remarks());
+            }
+        }
+        System.out.println(table);
+        return sound ? 0 : 1;
+    }
+
+    @Command(description = "Runs at a steady rate with a short retention, and shows disk and latency over time.")
+    int soak(@Option(names = "--seconds", defaultValue = "180", description = "180 by default.") int seconds)
+            throws Exception {
+        return Soak.run(Duration.ofSeconds(Math.max(60, Math.min(seconds, 3600)))) ? 0 : 1;
+    }
+}

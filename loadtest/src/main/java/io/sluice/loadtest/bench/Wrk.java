@@ -1,0 +1,69 @@
+package io.sluice.loadtest.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.loadtest.rig.Payloads;
+import io.sluice.loadtest.rig.Senders;
+import io.sluice.loadtest.rig.Workspace;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Saturates a port with signed requests from 64 connections. */
+final class Wrk {
+    /** More keys than any server here can take in a second. */
+    private static final int KEYS_EACH_SECOND = 60_000;
+
+    private final Workspace workspace;
+    private final Path script;
+
+    Wrk(Workspace workspace) throws IOException {
+        this.workspace = workspace;
+        script = workspace.resolve("signed.lua");
+        try (InputStream source = Wrk.class.getResourceAsStream("signed.lua")) {
+            Files.copy(source, script);
+        }
+    }
+
+    /** Gives the number of successful replies. Any other fails the run. */
+    long run(String url, int size, int bridges, Duration length) throws IOException {
+        int firstKey = Senders.reserveKeys((int) length.toSeconds() * KEYS_EACH_SECOND);
+        Process wrk = new ProcessBuilder(
+                        "wrk",
+                        "-t1",
+                        "-c64",
+                        "-d" + length.toSeconds(),
+                        "--timeout",
+                        "10s",
+                        "-s",
+                        script.toString(),
+                        url,
+                        "--",
+                        payloads(size).toString(),
+                        Integer.toString(firstKey),
+                        Integer.toString(bridges))
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(wrk.getInputStream().readAllBytes(), UTF_8);
+        Matcher result = Pattern.compile("RESULT (\\d+) 0\n").matcher(output);
+        if (!result.find()) {
+            throw new IOException("not every request to " + url + " succeeded:\n" + output);
+        }
+        return Long.parseLong(result.group(1));
+    }
+
+    private Path payloads(int size) throws IOException {
+        Path file = workspace.resolve("payloads-" + size);
+        return Files.exists(file)
+                ? file
+                : Files.write(
+                        file,
+                        Payloads.make(1009, size).stream()
+                                .map(payload -> payload.signature() + " " + new String(payload.body(), UTF_8))
+                                .toList());
+    }
+}

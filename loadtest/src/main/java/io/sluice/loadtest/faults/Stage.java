@@ -1,0 +1,100 @@
+package io.sluice.loadtest.faults;
+
+import io.sluice.gateway.store.embedded.EmbeddedPostgres;
+import io.sluice.gateway.support.DataDir;
+import io.sluice.loadtest.rig.Cluster;
+import io.sluice.loadtest.rig.CountingSink;
+import io.sluice.loadtest.rig.Loopback;
+import io.sluice.loadtest.rig.Node;
+import io.sluice.loadtest.rig.RedisProcess;
+import io.sluice.loadtest.rig.Workspace;
+import java.io.IOException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The processes that faults are done to. They are started when first needed, and shared by the faults that follow. */
+final class Stage implements AutoCloseable {
+    private final Workspace workspace = new Workspace();
+    private final CountingSink sink = workspace.own(new CountingSink());
+    private final RedisProcess redis = workspace.own(new RedisProcess());
+    private final Cluster postgres = new Cluster(workspace.resolve("postgres"));
+    private final Network network;
+    private @Nullable Node node;
+    private @Nullable Node embeddedNode;
+
+    Stage() throws IOException {
+        // This one is started again a second or so after a crash, as a service manager would.
+        workspace.own(EmbeddedPostgres.start(new DataDir(postgres.dataDir())));
+        network = workspace.own(new Network(postgres.port()));
+    }
+
+    CountingSink sink() {
+        return sink;
+    }
+
+    RedisProcess redis() {
+        return redis;
+    }
+
+    Cluster postgres() {
+        return postgres;
+    }
+
+    Network network() {
+        return network;
+    }
+
+    /** A node on the shared PostgreSQL and Redis. */
+    Node node() throws IOException {
+        if (node == null) {
+            node = start("node", yaml("", postgres.port()));
+        }
+        return node;
+    }
+
+    /** Another, which the caller closes. */
+    Node start(String name, String yaml) throws IOException {
+        Node started = workspace.own(new Node(workspace.resolve(name), yaml));
+        started.start();
+        return started;
+    }
+
+    Node embeddedNode() throws IOException {
+        if (embeddedNode == null) {
+            embeddedNode = start("embedded", bridges(""));
+        }
+        return embeddedNode;
+    }
+
+    /** For a node that must be the only one at work. */
+    void stopNode() {
+        if (node != null) {
+            node.close();
+            node = null;
+        }
+    }
+
+    String yaml(String destinationSettings, int postgresPort) {
+        return "postgres: {url: '" + postgres.urlThrough(postgresPort) + "'}\n" + bridges(destinationSettings);
+    }
+
+    boolean drained() {
+        String pending = "SELECT count(*) FROM (SELECT FROM pending LIMIT 1) one";
+        Loopback.pause(Duration.ofMillis(200));
+        return (node == null || postgres.sql(pending) == 0)
+                && (embeddedNode == null || embeddedNode.embedded().sql(pending) == 0);
+    }
+
+    @Override
+    public void close() {
+        workspace.close();
+    }
+
+    private String bridges(String destinationSettings) {
+        String destination =
+                sink.destination("sink", "retry_delay: 1s, breaker: {cool_down: 2s}, " + destinationSettings);
+        return "redis: {url: '" + redis.url() + "'}\nbridges:\n" + Node.bridge("load", destination)
+                + Node.bridge("flooded", destination)
+                + "  - {name: limited, source: {auth: none, rate_limit: {per_hour: 10}}}\n";
+    }
+}

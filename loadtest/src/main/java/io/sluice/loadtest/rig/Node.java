@@ -1,0 +1,159 @@
+package io.sluice.loadtest.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.store.embedded.EmbeddedPostgres;
+import io.sluice.gateway.support.DataDir;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A gateway as an operator runs it: ./sluice serve, with -Xmx512m. */
+public final class Node implements AutoCloseable {
+    private static final String KEY = "load-test-key";
+
+    private final Path directory;
+    private final int port = Loopback.freePort();
+    private final int adminPort = Loopback.freePort();
+    private @Nullable Process process;
+
+    /** @param yaml all of the file but its listeners */
+    public Node(Path directory, String yaml) throws IOException {
+        this.directory = Files.createDirectories(directory);
+        save(yaml);
+    }
+
+    public static Path home() {
+        return Path.of(System.getProperty("sluice.home"));
+    }
+
+    public static String java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    }
+
+    /** A bridge that checks a signature, a limit and an idempotency key. */
+    public static String bridge(String name, String... destinations) {
+        return "  - {name: %s, source: {provider: github, secret: %s, rate_limit: {per_second: 1000000}}, destinations: [%s]}\n"
+                .formatted(name, Payloads.SECRET, String.join(", ", destinations));
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public Cluster embedded() {
+        return new Cluster(directory.resolve("data"));
+    }
+
+    public ProcessHandle process() {
+        return requireNonNull(process).toHandle();
+    }
+
+    /** Gives the time that it took to be ready. */
+    public Duration start() throws IOException {
+        ProcessBuilder builder =
+                new ProcessBuilder(home().resolve("sluice").toString(), "serve", "--config", "sluice.yaml");
+        builder.environment().merge("JAVA_OPTS", "-Xmx512m", (given, ours) -> ours + " " + given);
+        long startNanos = System.nanoTime();
+        Process started = builder.directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(
+                        directory.resolve("log").toFile()))
+                .start();
+        process = started;
+        Loopback.await(
+                Duration.ofMinutes(5),
+                () -> !started.isAlive() || Loopback.get(adminPort, "/readyz").isPresent());
+        if (!started.isAlive()) {
+            throw new IOException("the gateway did not start:\n" + log());
+        }
+        return Duration.ofNanos(System.nanoTime() - startNanos);
+    }
+
+    public void stop(String signal) {
+        Processes.signal(signal, process());
+        requireNonNull(process).onExit().orTimeout(90, TimeUnit.SECONDS).join();
+    }
+
+    public boolean ready() {
+        return Loopback.get(port, "/readyz").isPresent();
+    }
+
+    public void reload(String yaml) throws IOException, InterruptedException {
+        save(yaml);
+        HttpResponse<String> reply = Loopback.HTTP.send(
+                HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + adminPort + "/api/v1/config/reload"))
+                        .header("Authorization", "Bearer " + KEY)
+                        .timeout(Duration.ofSeconds(30))
+                        .POST(HttpRequest.BodyPublishers.noBody())
+                        .build(),
+                HttpResponse.BodyHandlers.ofString());
+        if (reply.statusCode() != 200) {
+            throw new IOException(reply.body());
+        }
+    }
+
+    /** The sum of the series whose lines have all these words. */
+    public double metric(String... words) {
+        return Loopback.get(adminPort, "/metrics", "Authorization", "Bearer " + KEY)
+                .orElse("")
+                .lines()
+                .filter(line -> !line.startsWith("#") && Stream.of(words).allMatch(line::contains))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .sum();
+    }
+
+    /** What is left of the heap after a full collection. */
+    public long liveHeapMegabytes() throws IOException {
+        new ProcessBuilder(
+                        Path.of(java()).resolveSibling("jcmd").toString(),
+                        Long.toString(process().pid()),
+                        "GC.run")
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start()
+                .onExit()
+                .join();
+        return (long) (metric("jvm_memory_used_bytes", "Old Gen") + metric("jvm_memory_used_bytes", "Tenured")) >> 20;
+    }
+
+    public long residentMegabytes() throws IOException {
+        Process ps = new ProcessBuilder(
+                        "ps", "-o", "rss=", "-p", Long.toString(process().pid()))
+                .start();
+        return Long.parseLong(new String(ps.getInputStream().readAllBytes(), UTF_8).strip()) >> 10;
+    }
+
+    public String log() throws IOException {
+        return new String(Files.readAllBytes(directory.resolve("log")), UTF_8);
+    }
+
+    @Override
+    public void close() {
+        if (process != null && process.isAlive()) {
+            Processes.signal("CONT", process());
+            stop("TERM");
+        }
+        if (Files.exists(directory.resolve("data/postgres/postmaster.pid"))) {
+            // A killed gateway leaves its database running.
+            EmbeddedPostgres.start(new DataDir(directory.resolve("data"))).close();
+        }
+    }
+
+    private void save(String yaml) throws IOException {
+        String listeners = "server: {port: %d}\nadmin: {port: %d, api_key: %s}\nshutdown_timeout: 10s\n"
+                .formatted(port, adminPort, KEY);
+        Files.move(
+                Files.writeString(directory.resolve("draft"), listeners + yaml),
+                directory.resolve("sluice.yaml"),
+                StandardCopyOption.ATOMIC_MOVE);
+    }
+}
