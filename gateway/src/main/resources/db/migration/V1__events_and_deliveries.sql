@@ -77,7 +77,12 @@ CREATE TABLE idempotency_keys (
   key        uuid PRIMARY KEY, -- a hash of tenant, bridge and key
   event_id   uuid NOT NULL,
   expires_at timestamptz NOT NULL
-) WITH (autovacuum_vacuum_scale_factor = 0.05);
+) WITH (
+  autovacuum_vacuum_scale_factor = 0.05,
+  autovacuum_analyze_scale_factor = 1,
+  autovacuum_vacuum_insert_scale_factor = 1,
+  autovacuum_vacuum_insert_threshold = 1000000
+);
 CREATE INDEX idempotency_keys_by_expiry ON idempotency_keys (expires_at);
 
 -- Keys that senders handed over in their first handshake.
@@ -131,6 +136,17 @@ END
 $$;
 CREATE TRIGGER unpark_next AFTER DELETE ON pending FOR EACH ROW WHEN (OLD.order_key IS NOT NULL) EXECUTE FUNCTION unpark_next();
 
+-- By default ANALYZE sorts 30,000 rows of every column, bodies too, which under load took a tenth of the machine.
+CREATE FUNCTION sample_lightly(relation text) RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+  EXECUTE (
+    SELECT format('ALTER TABLE %I ', relation) || string_agg(format('ALTER %I SET STATISTICS %s', attname,
+      CASE WHEN atttypid = 'bytea'::regtype THEN 0 ELSE 10 END), ', ')
+    FROM pg_attribute WHERE attrelid = relation::regclass AND attnum > 0 AND NOT attisdropped);
+END
+$$;
+SELECT sample_lightly('pending'), sample_lightly('idempotency_keys');
+
 -- Adds partitions until they reach two spans ahead. Attaching, unlike CREATE ... PARTITION OF, does not stop inserts.
 CREATE FUNCTION extend_history(span interval) RETURNS void LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
 DECLARE
@@ -149,8 +165,12 @@ BEGIN
   WHILE covered < now() + 2 * span + interval '5 seconds' LOOP
     part := to_char(covered AT TIME ZONE 'UTC', 'YYYYMMDD_HH24MISS');
     FOREACH parent IN ARRAY ARRAY['events', 'delivery_log'] LOOP
-      EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING STORAGE) WITH (toast_tuple_target = 8160)',
+      -- Rows here never die, and their mix changes slowly: a look each time that the table doubles is enough.
+      EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING STORAGE) WITH (toast_tuple_target = 8160,
+          autovacuum_analyze_scale_factor = 1, autovacuum_analyze_threshold = 50000,
+          autovacuum_vacuum_insert_scale_factor = 1, autovacuum_vacuum_insert_threshold = 1000000)',
         parent || '_' || part, parent);
+      PERFORM sample_lightly(parent || '_' || part);
       EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)',
         parent, parent || '_' || part, first_id_at(covered), first_id_at(covered + span));
     END LOOP;

@@ -52,12 +52,13 @@ public final class Gateway implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     /** Each has database connections of its own, and past this many it is the database that sets the pace. */
-    private static final int MOST_EVENT_LOOPS = 8;
+    private static final int MOST_LOOPS_FOR_A_JOB = 8;
 
     private final LiveConfig config;
     private final Presence presence = new Presence();
     private final Health health = new Health(presence::databaseWritable);
-    private final int loops = Math.min(Runtime.getRuntime().availableProcessors(), MOST_EVENT_LOOPS);
+    /** Half the cores receive and half deliver. Fewer receivers make larger commits, which cost less for each event. */
+    private final int loops = Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / 2, MOST_LOOPS_FOR_A_JOB));
     /** Run last to first. */
     private final Deque<Runnable> closers = new ArrayDeque<>();
 
@@ -122,7 +123,7 @@ public final class Gateway implements AutoCloseable {
         StoredBody.prepare();
 
         Vertx vertx =
-                Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(loops));
+                Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(2 * loops));
         closers.push(() -> vertx.close().await());
         Databases databases = new Databases(vertx, address);
         NodeLimits limits = new NodeLimits(vertx, initial.redis(), installation);

@@ -34,6 +34,17 @@ public final class Main {
         return scenarios() == 0 && held ? 0 : 1;
     }
 
+    @Command(description = "Saturates one gateway for some runs of five seconds, for a profiler to look at.")
+    int saturate(
+            @Option(names = "--size", defaultValue = "1024", description = "Bytes in an event; 1024 by default.") int size,
+            @Option(names = "--bridges", defaultValue = "1", description = "1 by default.") int bridges,
+            @Option(names = "--hanging", description = "Adds a destination that never answers.") boolean hanging,
+            @Option(names = "--runs", defaultValue = "12", description = "12 by default.") int runs)
+            throws Exception {
+        Benchmark.saturate(size, bridges, hanging, Math.min(runs, 200));
+        return 0;
+    }
+
     @Command(description = "Runs Gatling's scenarios alone, and writes its report under loadtest/target/gatling.")
     int scenarios() throws Exception {
         Path target = Node.home().resolve("loadtest/target/gatling");

@@ -25,7 +25,7 @@ final class Recorder {
     private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
     private static final int MAX_BATCH = 1000;
     /** No sender waits for this write, so it may gather rows for a moment. */
-    private static final long LINGER_MILLIS = 20;
+    private static final long LINGER_MILLIS = 40;
 
     private static final long RETRY_MILLIS = 250;
 

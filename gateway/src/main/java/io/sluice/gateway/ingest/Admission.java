@@ -12,6 +12,7 @@ import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
 import io.vertx.core.Future;
+import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,23 +30,28 @@ final class Admission {
     /** Repeats mostly come soon. PostgreSQL catches the rest, so Redis need not hold a whole day of keys. */
     private static final Duration LONGEST_IN_REDIS = Duration.ofMinutes(10);
 
+    /** Remembered keys ride with the next batch's call. If none comes within this long, they go alone. */
+    private static final long FLUSH_MILLIS = 25;
+
     private final Limits limits;
     private final Presence presence;
     private List<Limits.Sighting> unsent = new ArrayList<>();
-    /** That of the database as the batch began. Keys carry it, so that a restore or a failover forgets them. */
-    private @Nullable String incarnation;
+    private final Vertx vertx;
+    private boolean flushDue;
 
-    Admission(Limits limits, Presence presence) {
+    Admission(Vertx vertx, Limits limits, Presence presence) {
+        this.vertx = vertx;
         this.limits = limits;
         this.presence = presence;
     }
 
     /** Answers the tickets that are over a limit or known repeats, and gives those that are to be written. */
     Future<List<Ticket>> admit(List<Ticket> batch) {
-        incarnation = limits.hasWindow() ? presence.incarnation() : null;
+        String incarnation = limits.hasWindow() ? presence.incarnation() : null;
         List<Charge> charges = new ArrayList<>();
         List<String> keys = new ArrayList<>();
         for (Ticket ticket : batch) {
+            ticket.incarnation = incarnation;
             charges.addAll(charges(ticket));
             forEachKey(ticket, (key, event) -> keys.add(key));
         }
@@ -73,10 +79,14 @@ final class Admission {
                 }
             });
         }
+    if (!flushDue && !unsent.isEmpty()) {
+            flushDue = true;
+            vertx.setTimer(FLUSH_MILLIS, id -> flush());
+        }
     }
 
-    /** Remembered keys ride with the next batch's call. This is for when no batch follows. */
-    void flush() {
+    private void flush() {
+        flushDue = false;
         if (!unsent.isEmpty()) {
             limits.exchange(List.of(), List.of(), takeUnsent());
         }
@@ -141,14 +151,14 @@ final class Admission {
         }
     }
 
-    private void forEachKey(Ticket ticket, BiConsumer<String, NewEvent> action) {
-        if (incarnation == null) {
+    private static void forEachKey(Ticket ticket, BiConsumer<String, NewEvent> action) {
+        if (ticket.incarnation == null) {
             return;
         }
         for (Outcome.Routed routed : ticket.submission.events()) {
             KeyClaim claim = routed.event().claim();
             if (claim != null) {
-                action.accept("seen:" + incarnation + ":" + claim.hash(), routed.event());
+                action.accept("seen:" + ticket.incarnation + ":" + claim.hash(), routed.event());
             }
         }
     }

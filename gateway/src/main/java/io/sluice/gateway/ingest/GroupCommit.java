@@ -15,9 +15,12 @@ import java.util.function.Supplier;
 
 /**
  * Requests that arrive while a write is in flight go into the next, with one call to Redis and one statement. There is
- * no timer, so a lone request does not wait. For one verticle.
+ * no timer, so a lone request does not wait. A second write may overlap the first, which is mostly waiting for the
+ * disk, but only with at least as many requests: a small one would split the next into two costly halves. For one verticle.
  */
 final class GroupCommit {
+    static final int MAX_WRITES = 2;
+
     private static final long MAX_BATCH_BYTES = 8 * 1024 * 1024;
     private static final int MAX_WAITING = 20_000;
     private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
@@ -27,7 +30,9 @@ final class GroupCommit {
     private final Admission admission;
     private final Committer committer;
     private final Deque<Ticket> waiting = new ArrayDeque<>();
-    private boolean busy;
+    private int writes;
+    private int requestsBeingWritten;
+    private boolean scheduled;
 
     GroupCommit(Context context, Supplier<Config> config, Admission admission, Committer committer) {
         this.context = context;
@@ -52,27 +57,37 @@ final class GroupCommit {
             return Future.succeededFuture(Refusals.OVERLOADED);
         }
         waiting.add(ticket);
-        if (!busy) {
-            busy = true;
-            // Whatever else this turn of the event loop has read joins the batch.
-            context.runOnContext(ignored -> runBatch());
-        }
+        scheduleIfDue();
         return ticket.reply.future();
     }
 
+    private void scheduleIfDue() {
+        if (!scheduled && writes < MAX_WRITES && waiting.size() >= Math.max(1, requestsBeingWritten)) {
+            scheduled = true;
+            // Whatever else this turn of the event loop has read joins the batch.
+            context.runOnContext(ignored -> runBatch());
+        }
+    }
+
     private void runBatch() {
+        scheduled = false;
         List<Ticket> batch = take();
         if (batch.isEmpty()) {
-            busy = false;
-            admission.flush();
             return;
         }
+        writes++;
+        requestsBeingWritten += batch.size();
         Future.succeededFuture(batch)
                 .compose(admission::admit)
                 .compose(committer::commit)
                 .onSuccess(admission::remember)
                 .onFailure(cause -> refuse(batch, cause))
-                .onComplete(ignored -> context.runOnContext(next -> runBatch()));
+                .onComplete(ignored -> {
+                    writes--;
+                    requestsBeingWritten -= batch.size();
+                    scheduleIfDue();
+                });
+        scheduleIfDue();
     }
 
     private List<Ticket> take() {

@@ -88,11 +88,11 @@ public final class IngestVerticle extends VerticleBase {
     @Override
     public Future<?> start() {
         ServerSettings settings = shared.config().get().server();
-        EventWriter writer = new EventWriter(shared.databases().forHotPath("ingest", COMMIT_DEADLINE));
+        EventWriter writer = new EventWriter(shared.databases().forHotPath("ingest", GroupCommit.MAX_WRITES, COMMIT_DEADLINE));
         GroupCommit commit = new GroupCommit(
                 context,
                 shared.config(),
-                new Admission(limits, shared.presence()),
+                new Admission(vertx, limits, shared.presence()),
                 new Committer(shared.config(), writer, shared.presence(), shared.memory(), shared.dispatcher()));
         // To Vert.x, a negative port is any free one, shared by the servers that give the same number.
         HttpServerOptions options = Listeners.options(settings.host(), settings.port() == 0 ? -1 : settings.port());

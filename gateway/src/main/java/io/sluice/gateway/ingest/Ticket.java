@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A submission on its way through a group commit, and what has been learned of each of its events. */
 final class Ticket {
@@ -19,6 +20,10 @@ final class Ticket {
     final long[] delayMillis;
     /** The first event with the same key, for each event known to be a duplicate. */
     final Map<UUID, UUID> duplicates = new HashMap<>();
+
+    /** That of the database before the write. Keys in Redis carry it, so that a restore or a failover forgets them. */
+    @Nullable
+    String incarnation;
 
     /** @param charged whether it counts toward the source's rate limit */
     Ticket(Outcome.Submission submission, boolean charged) {

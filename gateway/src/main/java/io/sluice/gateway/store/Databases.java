@@ -38,6 +38,10 @@ public final class Databases {
 
     /** One connection for a few statements that run very often. */
     public Database forHotPath(String purpose, Duration deadline) {
+        return forHotPath(purpose, 1, deadline);
+    }
+
+    public Database forHotPath(String purpose, int connections, Duration deadline) {
         PgConnectOptions hot = named(purpose, Duration.ofSeconds(60))
                 .setCachePreparedStatements(true)
                 .setPreparedStatementCacheSqlLimit(8192)
@@ -45,7 +49,7 @@ public final class Databases {
                 .addProperty("plan_cache_mode", "force_generic_plan")
                 .addProperty("enable_seqscan", "off")
                 .addProperty("enable_bitmapscan", "off");
-        return new Database(vertx, hot, 1, deadline);
+        return new Database(vertx, hot, connections, deadline);
     }
 
     /** Connections for statements that are planned afresh, and cancelled by the server when they take too long. */

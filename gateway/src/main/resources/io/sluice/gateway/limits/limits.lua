@@ -11,10 +11,18 @@ local now = time[1] * 1000 + time[2] / 1000
 local rate, capacity, used, charged, answers = {}, {}, {}, {}, {}
 local at = 4
 
+-- One call costs as much as many keys, but unpack has a limit.
+local stored = {}
+for from = 1, buckets + lookups, 1000 do
+  for offset, value in ipairs(redis.call('MGET', unpack(KEYS, from, math.min(from + 999, buckets + lookups)))) do
+    stored[from + offset - 1] = value or ''
+  end
+end
+
 for b = 1, buckets do
   rate[b], capacity[b] = tonumber(ARGV[at]), tonumber(ARGV[at + 1])
   at = at + 2
-  local level, since = string.match(redis.call('GET', KEYS[b]) or '', '^(%S+) (%S+)$')
+  local level, since = string.match(stored[b], '^(%S+) (%S+)$')
   used[b] = level and math.max(0, level - math.max(0, now - since) * rate[b]) or 0
 end
 
@@ -49,7 +57,7 @@ for k = buckets + lookups + 1, #KEYS do
 end
 
 for l = 1, lookups do
-  answers[charges + l] = redis.call('GET', KEYS[buckets + l]) or ''
+  answers[charges + l] = stored[buckets + l]
 end
 
 return answers

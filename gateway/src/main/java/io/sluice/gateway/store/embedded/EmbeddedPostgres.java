@@ -40,6 +40,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
             fsync = on
             synchronous_commit = on
             shared_buffers = 256MB
+            min_wal_size = 512MB
             max_wal_size = 2GB
             autovacuum_naptime = 10s
             # A week of logs, each overwritten in its turn. Statements are left out, as they may hold a sender's data.
