@@ -58,7 +58,8 @@ public final class Gateway implements AutoCloseable {
     private final Presence presence = new Presence();
     private final Health health = new Health(presence::databaseWritable);
     /** Half the cores receive and half deliver. Fewer receivers make larger commits, which cost less for each event. */
-    private final int loops = Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / 2, MOST_LOOPS_FOR_A_JOB));
+    private final int loops =
+            Math.max(1, Math.min(Runtime.getRuntime().availableProcessors() / 2, MOST_LOOPS_FOR_A_JOB));
     /** Run last to first. */
     private final Deque<Runnable> closers = new ArrayDeque<>();
 

@@ -36,7 +36,8 @@ public final class Main {
 
     @Command(description = "Saturates one gateway for some runs of five seconds, for a profiler to look at.")
     int saturate(
-            @Option(names = "--size", defaultValue = "1024", description = "Bytes in an event; 1024 by default.") int size,
+            @Option(names = "--size", defaultValue = "1024", description = "Bytes in an event; 1024 by default.")
+                    int size,
             @Option(names = "--bridges", defaultValue = "1", description = "1 by default.") int bridges,
             @Option(names = "--hanging", description = "Adds a destination that never answers.") boolean hanging,
             @Option(names = "--runs", defaultValue = "12", description = "12 by default.") int runs)

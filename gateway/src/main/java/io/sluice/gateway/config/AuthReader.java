@@ -107,7 +107,9 @@ final class AuthReader {
     private static @Nullable Freshness freshness(Section check) {
         Selector timestamp = check.optional("timestamp", Readers::selector);
         if (timestamp != null && timestamp.mayBeSlow()) {
-            check.report("timestamp", "must be a path or a JSONPath: it is read before the sender is known, so anyone could make an expression run");
+            check.report(
+                    "timestamp",
+                    "must be a path or a JSONPath: it is read before the sender is known, so anyone could make an expression run");
         }
         Duration tolerance = tolerance(check, DEFAULT_TOLERANCE);
         if (check.has("tolerance") && tolerance != null && !check.has("timestamp")) {

@@ -79,7 +79,7 @@ final class Admission {
                 }
             });
         }
-    if (!flushDue && !unsent.isEmpty()) {
+        if (!flushDue && !unsent.isEmpty()) {
             flushDue = true;
             vertx.setTimer(FLUSH_MILLIS, id -> flush());
         }

@@ -88,7 +88,8 @@ public final class IngestVerticle extends VerticleBase {
     @Override
     public Future<?> start() {
         ServerSettings settings = shared.config().get().server();
-        EventWriter writer = new EventWriter(shared.databases().forHotPath("ingest", GroupCommit.MAX_WRITES, COMMIT_DEADLINE));
+        EventWriter writer =
+                new EventWriter(shared.databases().forHotPath("ingest", GroupCommit.MAX_WRITES, COMMIT_DEADLINE));
         GroupCommit commit = new GroupCommit(
                 context,
                 shared.config(),

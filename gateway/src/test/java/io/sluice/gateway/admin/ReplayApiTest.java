@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -70,6 +71,20 @@ class ReplayApiTest {
         String orphan = rig.send("past");
         rig.gateway().reload("bridges: []");
         assertThat(replay(orphan, "").status()).isEqualTo(409);
+    }
+
+    @Test
+    void anInactiveBridgeSaysWhenToTryAReplayOrADeliveredTestAgain() {
+        rig.bridge("idle", "");
+        String event = rig.send("idle");
+        rig.define("idle", "active: false, source: {auth: none}, destinations: [" + rig.destination("idle", "") + "]");
+
+        for (Reply reply : List.of(
+                replay(event, ""),
+                rig.gateway().api("POST", "/bridges/idle/test", "{\"body\": {}, \"deliver\": true}"))) {
+            assertThat(reply.status()).isEqualTo(503);
+            assertThat(reply.header("Retry-After")).isEqualTo("60");
+        }
     }
 
     private static String rejected(String body) {

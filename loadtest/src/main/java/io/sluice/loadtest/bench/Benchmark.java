@@ -89,12 +89,16 @@ public final class Benchmark {
         return floorsHold;
     }
 
-    public static void saturate(int size, int bridges, boolean hanging, int runs) throws IOException, InterruptedException {
+    public static void saturate(int size, int bridges, boolean hanging, int runs)
+            throws IOException, InterruptedException {
         try (Workspace workspace = new Workspace()) {
             Contender gateway = new Contender(workspace, "node", workspace.own(new CountingSink()), new Wrk(workspace));
-            System.out.println("Process " + gateway.node().process().pid() + ", data_dir " + gateway.node().embedded().dataDir());
+            System.out.println("Process " + gateway.node().process().pid() + ", data_dir "
+                    + gateway.node().embedded().dataDir());
             for (int run = 0; run < runs; run++) {
-                System.out.println(Math.round(gateway.run(new Contender.Variant(500, bridges, hanging), size, Duration.ofSeconds(5))) + " a second");
+                System.out.println(Math.round(
+                                gateway.run(new Contender.Variant(500, bridges, hanging), size, Duration.ofSeconds(5)))
+                        + " a second");
             }
         }
     }
