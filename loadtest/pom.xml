@@ -63,7 +63,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <sluice.home>${project.parent.basedir}</sluice.home>
+            <sluice.home>${project.basedir}/..</sluice.home>
           </systemPropertyVariables>
         </configuration>
       </plugin>

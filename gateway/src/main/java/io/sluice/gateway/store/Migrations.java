@@ -18,7 +18,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Brings a database's tables up to date. Flyway's lock makes that safe when nodes start together. It blocks. */
+/** Brings a database's tables up to date. A lock makes that safe when nodes start together. It blocks. */
 public final class Migrations {
     private static final Logger LOG = LoggerFactory.getLogger(Migrations.class);
     private static final int OLDEST_SERVER = 14;
@@ -31,6 +31,8 @@ public final class Migrations {
         try (Connection connection = source.getConnection();
                 Statement statement = connection.createStatement()) {
             checkServer(address, connection, statement);
+            // Held until this connection closes. Flyway's own lock does not cover its look at an empty schema.
+            statement.execute("SET lock_timeout = '10min'; SELECT pg_advisory_lock(hashtext('sluice migrations'))");
             migrate(address, source);
             return UUID.fromString(one(statement, "SELECT id FROM installation"));
         } catch (SQLException e) {

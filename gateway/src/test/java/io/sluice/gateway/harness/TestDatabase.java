@@ -63,7 +63,7 @@ public record TestDatabase(String name) {
         Path directory = Scratch.directory();
         EmbeddedPostgres server = EmbeddedPostgres.start(new DataDir(directory));
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            server.close();
+            server.discard();
             Scratch.delete(directory);
         }));
         return server.address();

@@ -26,10 +26,10 @@ class BucketsTest {
     /** Gives the script the test's time, and drops expiry, which would go by the real one. */
     private static final String CLOCK = """
             local real = redis
-            local redis = {call = function(command, key, value)
+            local redis = {call = function(command, key, ...)
               if command == 'TIME' then return {'%d', '%d'} end
-              if command == 'SET' then return real.call(command, key, value) end
-              return real.call(command, key)
+              if command == 'SET' then return real.call(command, key, (...)) end
+              return real.call(command, key, ...)
             end}
             """;
 

@@ -92,12 +92,21 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
+        shutDown("fast");
+    }
+
+    /** Stops it with no last checkpoint, for data that is about to be deleted. */
+    public void discard() {
+        shutDown("immediate");
+    }
+
+    private synchronized void shutDown(String mode) {
         closed = true;
         supervisor.shutdown();
         try (lock) {
             if (postmaster().isPresent()) {
-                stop("fast");
+                stop(mode);
             }
         } catch (IOException e) {
             LOG.warn("Could not stop the embedded PostgreSQL: {}", e.getMessage());
