@@ -28,8 +28,6 @@ final class Replies {
     private static final TrafficLog STORED = TrafficLog.routine();
     private static final TrafficLog REFUSED = TrafficLog.trouble();
     private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
-    /** Closing on a sender that is still writing resets the connection, and it may then never see the reply. */
-    private static final long LINGER_MILLIS = 3000;
 
     private final Vertx vertx;
     private final Metrics metrics;
@@ -119,14 +117,11 @@ final class Replies {
             request.response().putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
         refusal.problem().send(request.response());
-        if (unread) {
-            long timer = vertx.setTimer(
-                    refusal.problem().status() == 408 ? 1 : LINGER_MILLIS,
-                    id -> request.connection().close());
-            request.handler(discarded -> {}).exceptionHandler(closesNext -> {}).endHandler(ended -> {
-                vertx.cancelTimer(timer);
-                request.connection().close();
-            });
+        if (unread && refusal.problem().status() == 408) {
+            request.exceptionHandler(closesNext -> {});
+            vertx.setTimer(1, id -> request.connection().close());
+        } else if (unread) {
+            LingeringClose.begin(vertx, request);
         }
         log(
                 bridge != null ? bridge : Bridges.named(requireNonNullElse(request.path(), "")),

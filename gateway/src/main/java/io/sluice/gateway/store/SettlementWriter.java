@@ -7,21 +7,29 @@ import java.util.List;
 
 /** Records attempts and moves their deliveries on, in one statement that is safe to repeat. For one verticle. */
 public final class SettlementWriter {
-    /** A node that has lost its lease can still report a success, and its attempts, but decides nothing else. */
+    /**
+     * A node that has lost its lease can still report a success, and its attempts, but decides nothing else. Each change
+     * names its rows with ANY: a join alone, planned while the table was empty, reads all of it for every batch.
+     */
     private static final String WRITE = """
             WITH settled AS (
               SELECT * FROM unnest($1::uuid[], $2::bigint[], $3::text[], $4::timestamptz[], $5::int[], $6::bigint[], $7::int[],
                 $8::int[], $9::text[], $10::bytea[], $11::text[], $12::text[], $13::text[], $14::bytea[])
                 s(id, lease, status, at, attempts, delay_ms, duration_ms,
                   response_status, error, response_body, tenant, bridge, destination, trace)
+            ), delivered AS (
+              DELETE FROM pending WHERE id = ANY(ARRAY(SELECT id FROM settled WHERE status = 'delivered'))
             ), ended AS (
               DELETE FROM pending p USING settled s
-              WHERE p.id = s.id AND (s.status = 'delivered' OR (s.status IN ('failed', 'cancelled') AND p.lease = s.lease))
+              WHERE p.id = ANY(ARRAY(SELECT id FROM settled WHERE status IN ('failed', 'cancelled')))
+                AND p.id = s.id AND s.status IN ('failed', 'cancelled') AND p.lease = s.lease
               RETURNING p.id
             ), requeued AS (
               UPDATE pending p SET lease = NULL, attempts = s.attempts,
                 due_at = CASE WHEN s.duration_ms IS NULL THEN p.due_at ELSE now() + s.delay_ms * interval '1 ms' END
-              FROM settled s WHERE p.id = s.id AND s.status = 'pending' AND p.lease = s.lease
+              FROM settled s
+              WHERE p.id = ANY(ARRAY(SELECT id FROM settled WHERE status = 'pending'))
+                AND p.id = s.id AND s.status = 'pending' AND p.lease = s.lease
             )
             INSERT INTO delivery_log (delivery_id, at, attempts, duration_ms, response_status,
               tenant, bridge, destination, ending, error, response_body, trace)
