@@ -165,8 +165,8 @@ public final class Gateway implements AutoCloseable {
                 .toList();
         deploy(vertx, ingest);
         // Last, so that /readyz never answers before the public listener does.
-        AdminVerticle admin =
-                new AdminVerticle(config, adminKeys, databases, dispatcher, ingest.get(0), scripts, health, metrics);
+        AdminVerticle admin = new AdminVerticle(
+                config, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
         deploy(vertx, List.of(admin));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();

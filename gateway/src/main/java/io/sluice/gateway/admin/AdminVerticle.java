@@ -2,22 +2,28 @@ package io.sluice.gateway.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.gateway.admin.bridges.BridgesApi;
+import io.sluice.gateway.admin.history.HistoryApi;
+import io.sluice.gateway.admin.tools.ToolsApi;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Caller;
+import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.config.AdminSettings;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
-import io.sluice.gateway.delivery.DryRun;
+import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
-import io.sluice.gateway.store.DeliveryHistory;
-import io.sluice.gateway.store.EventHistory;
-import io.sluice.gateway.store.HandshakeKeys;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.Tokens;
 import io.vertx.core.Future;
@@ -40,6 +46,7 @@ public final class AdminVerticle extends VerticleBase {
     private final LiveConfig config;
     private final Supplier<Tokens> keys;
     private final Databases databases;
+    private final Presence presence;
     private final Dispatcher dispatcher;
     private final IngestVerticle ingest;
 
@@ -53,6 +60,7 @@ public final class AdminVerticle extends VerticleBase {
             LiveConfig config,
             Supplier<Tokens> keys,
             Databases databases,
+            Presence presence,
             Dispatcher dispatcher,
             IngestVerticle ingest,
             Scripts scripts,
@@ -61,6 +69,7 @@ public final class AdminVerticle extends VerticleBase {
         this.config = config;
         this.keys = keys;
         this.databases = databases;
+        this.presence = presence;
         this.dispatcher = dispatcher;
         this.ingest = ingest;
         this.scripts = scripts;
@@ -91,23 +100,12 @@ public final class AdminVerticle extends VerticleBase {
         router.get("/metrics").handler(this::scrape);
 
         Database database = databases.forQueries("admin", CONNECTIONS, QUERY_DEADLINE);
-        DeliveryHistory deliveries = new DeliveryHistory(database);
-        DeliveryViews deliveryViews = new DeliveryViews(config, metrics);
+        NodeParts node = new NodeParts(
+                vertx, config, databases, database, presence, dispatcher, scripts, metrics, ingest::store);
         Api api = new Api(router);
-        EventHistory events = new EventHistory(database);
-        EventRoutes eventRoutes = new EventRoutes(vertx, events, deliveries, deliveryViews);
-        eventRoutes.mount(api);
-        new ReplayRoutes(config, events, eventRoutes, ingest::store).mount(api);
-        new DeliveryRoutes(config, deliveries, deliveryViews, dispatcher).mount(api);
-        new ConfigRoutes(vertx, config).mount(api);
-        new ProviderRoutes(config).mount(api);
-        new SignatureRoutes(config).mount(api);
-        SchemaRoutes.mount(api);
-        DryRun dryRun = new DryRun(vertx, scripts);
-        new TransformRoutes(config, dryRun).mount(api);
-        new BridgeTestRoutes(config, dryRun, ingest::store).mount(api);
-        new FilterRoutes(config).mount(api);
-        new HandshakeKeyRoutes(config, new HandshakeKeys(database)).mount(api);
+        BridgesApi.mount(api, node);
+        HistoryApi.mount(api, node);
+        ToolsApi.mount(api, node);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));
         router.errorHandler(400, context -> new Problem(400, "The URL is malformed.").send(context.response()));
@@ -127,6 +125,8 @@ public final class AdminVerticle extends VerticleBase {
         String authorization = requireNonNullElse(context.request().getHeader(HttpHeaders.AUTHORIZATION), "");
         if (authorization.regionMatches(true, 0, "Bearer ", 0, 7)
                 && keys.get().accepts(authorization.substring(7).strip())) {
+            String tenant = requireNonNullElse(context.request().getHeader("Sluice-Tenant"), BridgeKey.DEFAULT_TENANT);
+            Call.identify(context, new Caller("admin key", tenant, Caller.Role.OPERATOR));
             context.next();
         } else {
             new Problem(401, "Send the API key as \"Authorization: Bearer KEY\".")

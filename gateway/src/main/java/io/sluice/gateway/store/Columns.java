@@ -14,44 +14,44 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Binds rows as one array for each column, which a statement unnests. Each call adds the next parameter. */
-record Columns<T>(List<T> rows, Tuple arguments) {
+public record Columns<T>(List<T> rows, Tuple arguments) {
 
-    <R> Columns<R> map(Function<T, R> part) {
+    public <R> Columns<R> map(Function<T, R> part) {
         List<R> parts = new ArrayList<>(rows.size());
         rows.forEach(row -> parts.add(part.apply(row)));
         return new Columns<>(parts, arguments);
     }
 
-    Columns<T> uuid(Function<T, @Nullable UUID> column) {
+    public Columns<T> uuid(Function<T, @Nullable UUID> column) {
         return add(new UUID[rows.size()], column);
     }
 
-    Columns<T> text(Function<T, @Nullable String> column) {
+    public Columns<T> text(Function<T, @Nullable String> column) {
         return add(new String[rows.size()], column);
     }
 
-    Columns<T> integer(Function<T, @Nullable Integer> column) {
+    public Columns<T> integer(Function<T, @Nullable Integer> column) {
         return add(new Integer[rows.size()], column);
     }
 
-    Columns<T> bool(Function<T, @Nullable Boolean> column) {
+    public Columns<T> bool(Function<T, @Nullable Boolean> column) {
         return add(new Boolean[rows.size()], column);
     }
 
-    Columns<T> bigint(Function<T, @Nullable Long> column) {
+    public Columns<T> bigint(Function<T, @Nullable Long> column) {
         return add(new Long[rows.size()], column);
     }
 
-    Columns<T> time(Function<T, Instant> column) {
+    public Columns<T> time(Function<T, Instant> column) {
         return add(new OffsetDateTime[rows.size()], row -> column.apply(row).atOffset(ZoneOffset.UTC));
     }
 
-    Columns<T> bytes(Function<T, byte[]> column) {
+    public Columns<T> bytes(Function<T, byte[]> column) {
         return add(new Buffer[rows.size()], row -> Buffers.wrap(column.apply(row)));
     }
 
     /** Three parameters: tenant, bridge and destination. */
-    Columns<T> destination(Function<T, DestinationKey> column) {
+    public Columns<T> destination(Function<T, DestinationKey> column) {
         map(column)
                 .text(key -> key.bridge().tenant())
                 .text(key -> key.bridge().name())

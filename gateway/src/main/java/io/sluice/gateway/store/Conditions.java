@@ -6,28 +6,28 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A WHERE clause under construction. Values are always bound, never written into it. */
-final class Conditions {
+public final class Conditions {
     private final Tuple arguments = Tuple.tuple();
     private final List<String> clauses = new ArrayList<>();
 
     /** Adds a clause, with each "?" standing for the value. A null value adds nothing. */
-    Conditions and(String clause, @Nullable Object value) {
+    public Conditions and(String clause, @Nullable Object value) {
         if (value != null) {
             clauses.add(clause.replace("?", bind(value)));
         }
         return this;
     }
 
-    String bind(Object value) {
+    public String bind(Object value) {
         arguments.addValue(value instanceof String text ? StoredText.clean(text, 512) : value);
         return "$" + arguments.size();
     }
 
-    String sql() {
+    public String sql() {
         return clauses.isEmpty() ? "true" : String.join(" AND ", clauses);
     }
 
-    Tuple arguments() {
+    public Tuple arguments() {
         return arguments;
     }
 }

@@ -13,7 +13,6 @@ import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.net.ConnectException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A pool whose every call has a deadline. It drops its connections when the server falls silent or turns read-only,
  * which a plain pool never does, so that the next call finds the new primary. For one verticle.
  */
-public final class Database {
+public final class Database implements Statements {
     private static final String READ_ONLY = "25006";
     private static final int MAX_WAITING = 256;
     private static final int BYTES_EACH_MILLISECOND = 8 * 1024;
@@ -52,26 +51,36 @@ public final class Database {
         return failure instanceof PgException e && e.getSqlState().matches("(21|22|23|40|54|P0)...");
     }
 
-    Future<RowSet<Row>> query(String sql, Tuple arguments) {
+    @Override
+    public Future<RowSet<Row>> query(String sql, Tuple arguments) {
         return query(sql, arguments, 0);
     }
 
     /** @param bytes about how much will cross the network; more of it is given more time */
     Future<RowSet<Row>> query(String sql, Tuple arguments, long bytes) {
         Pool used = pool();
-        return used.preparedQuery(sql)
-                .execute(arguments)
-                .timeout(deadlineMillis + bytes / BYTES_EACH_MILLISECOND, TimeUnit.MILLISECONDS)
+        return withinDeadline(used, used.preparedQuery(sql).execute(arguments), bytes);
+    }
+
+    /** Commits when the work succeeds. One deadline covers all of it. */
+    public <T> Future<T> transaction(Function<Statements, Future<T>> work) {
+        Pool used = pool();
+        return withinDeadline(
+                used,
+                used.withTransaction(connection -> Future.succeededFuture()
+                        .compose(begun -> work.apply((sql, arguments) ->
+                                connection.preparedQuery(sql).execute(arguments)))),
+                0);
+    }
+
+    private <T> Future<T> withinDeadline(Pool used, Future<T> work, long bytes) {
+        return work.timeout(deadlineMillis + bytes / BYTES_EACH_MILLISECOND, TimeUnit.MILLISECONDS)
                 .onFailure(failure -> {
                     if (failure instanceof TimeoutException
                             || (failure instanceof PgException e && READ_ONLY.equals(e.getSqlState()))) {
                         discard(used);
                     }
                 });
-    }
-
-    <T> Future<List<T>> list(String sql, Tuple arguments, Function<Row, T> reader) {
-        return query(sql, arguments).map(rows -> rows.stream().map(reader).toList());
     }
 
     private Pool pool() {

@@ -12,18 +12,18 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the groups of columns that several statements share. */
-final class Rows {
+public final class Rows {
     private Rows() {}
 
-    static BridgeKey bridge(Row row) {
+    public static BridgeKey bridge(Row row) {
         return new BridgeKey(row.getString("tenant"), row.getString("bridge"));
     }
 
-    static DestinationKey destination(Row row) {
+    public static DestinationKey destination(Row row) {
         return new DestinationKey(bridge(row), row.getString("destination"));
     }
 
-    static Event event(UUID id, Row row, byte[] body) {
+    public static Event event(UUID id, Row row, byte[] body) {
         Message message = new Message(
                 row.getString("method"),
                 row.getString("path"),
@@ -33,12 +33,12 @@ final class Rows {
         return new Event(id, bridge(row), message, row.getString("event_type"), row.getString("idempotency_key"));
     }
 
-    static @Nullable Instant instant(Row row, String column) {
+    public static @Nullable Instant instant(Row row, String column) {
         OffsetDateTime time = row.getOffsetDateTime(column);
         return time == null ? null : time.toInstant();
     }
 
-    static Tuple arguments(DestinationKey key) {
+    public static Tuple arguments(DestinationKey key) {
         return Tuple.of(key.bridge().tenant(), key.bridge().name(), key.name());
     }
 }

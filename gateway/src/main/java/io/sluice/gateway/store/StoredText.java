@@ -3,12 +3,12 @@ package io.sluice.gateway.store;
 import org.jspecify.annotations.Nullable;
 
 /** Makes derived text fit a text column, which refuses NUL and half a surrogate pair. */
-final class StoredText {
+public final class StoredText {
     private static final char REPLACEMENT = '\uFFFD';
 
     private StoredText() {}
 
-    static @Nullable String clean(@Nullable String text, int maxLength) {
+    public static @Nullable String clean(@Nullable String text, int maxLength) {
         if (text == null) {
             return null;
         }

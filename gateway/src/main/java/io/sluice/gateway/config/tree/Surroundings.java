@@ -23,13 +23,29 @@ public final class Surroundings {
 
     private final Map<String, String> environment;
     private final Path directory;
+    private final boolean trusted;
     private final Set<Path> filesRead = new LinkedHashSet<>();
     private final List<ConfigProblem> warnings = new ArrayList<>();
 
     /** @param directory where the document lies */
     public Surroundings(Map<String, String> environment, Path directory) {
+        this(environment, directory, true);
+    }
+
+    private Surroundings(Map<String, String> environment, Path directory, boolean trusted) {
+        this.trusted = trusted;
         this.environment = environment;
         this.directory = directory;
+    }
+
+    /** Whether the document is the operator's own. Addresses in any other are subject to the outbound guard. */
+    public boolean trusted() {
+        return trusted;
+    }
+
+    /** For a document that came by the API, which may read neither the environment nor a file. */
+    public static Surroundings ofApi() {
+        return new Surroundings(Map.of(), Path.of(""), false);
     }
 
     /** The files asked for so far, found or not: a change to one is a change to the configuration. */
@@ -54,6 +70,7 @@ public final class Surroundings {
 
     /** @throws IllegalArgumentException saying why the file cannot be read */
     public String readFile(String name) {
+        refuseUnlessTrusted();
         Path path = locate(name);
         // Both places, so that a file which appears in either is noticed.
         filesRead.add(Path.of(name));
@@ -91,7 +108,15 @@ public final class Surroundings {
         });
     }
 
+    private void refuseUnlessTrusted() {
+        if (!trusted) {
+            throw new IllegalArgumentException(
+                    "only the configuration file can read the environment or a file; use {{secret.NAME}}, or write $${ for the characters themselves");
+        }
+    }
+
     private String resolve(String reference) {
+        refuseUnlessTrusted();
         if (reference.contains("${")) {
             throw new IllegalArgumentException("one ${...} cannot stand inside another");
         }

@@ -1,4 +1,4 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.Attempt;
 import io.sluice.gateway.event.DeliveryStatus;

@@ -1,4 +1,4 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.tree.Suggestions;
@@ -14,8 +14,8 @@ import java.util.function.Supplier;
  *
  * @param prefix its own path and a dot; empty at the top
  */
-record Fields(JsonNode json, String prefix) {
-    void allowOnly(String... known) {
+public record Fields(JsonNode json, String prefix) {
+    public void allowOnly(String... known) {
         for (String name : names()) {
             if (!List.of(known).contains(name)) {
                 throw invalid(name, Suggestions.unknown("key", name, List.of(known)));
@@ -23,23 +23,23 @@ record Fields(JsonNode json, String prefix) {
         }
     }
 
-    List<String> names() {
+    public List<String> names() {
         return json.properties().stream().map(Map.Entry::getKey).toList();
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return json.hasNonNull(name);
     }
 
     /** Empty when it is absent. */
-    Fields object(String name) {
+    public Fields object(String name) {
         if (has(name) && !json.path(name).isObject()) {
             throw invalid(name, "must be an object");
         }
         return new Fields(json.path(name), prefix + name + ".");
     }
 
-    boolean flag(String name) {
+    public boolean flag(String name) {
         if (has(name) && !json.path(name).isBoolean()) {
             throw invalid(name, "must be true or false");
         }
@@ -47,7 +47,7 @@ record Fields(JsonNode json, String prefix) {
     }
 
     /** @param parser takes a string, or a number as written; it refuses with an IllegalArgumentException */
-    <T> T required(String name, Function<String, T> parser) {
+    public <T> T required(String name, Function<String, T> parser) {
         JsonNode value = json.path(name);
         if (!value.isTextual() && !value.isNumber()) {
             throw invalid(name, has(name) ? "must be a string" : "is required");
@@ -55,12 +55,12 @@ record Fields(JsonNode json, String prefix) {
         return blaming(name, () -> parser.apply(value.asText()));
     }
 
-    <T> T get(String name, Function<String, T> parser, T otherwise) {
+    public <T> T get(String name, Function<String, T> parser, T otherwise) {
         return has(name) ? required(name, parser) : otherwise;
     }
 
     /** Turns an IllegalArgumentException into a refusal of this key. */
-    <T> T blaming(String name, Supplier<T> work) {
+    public <T> T blaming(String name, Supplier<T> work) {
         try {
             return work.get();
         } catch (IllegalArgumentException e) {
@@ -68,7 +68,7 @@ record Fields(JsonNode json, String prefix) {
         }
     }
 
-    ApiError invalid(String name, String message) {
+    public ApiError invalid(String name, String message) {
         return new ApiError(422, prefix + name + ": " + message);
     }
 

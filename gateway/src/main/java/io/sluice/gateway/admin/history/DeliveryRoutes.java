@@ -1,6 +1,9 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.history;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.delivery.Dispatcher;

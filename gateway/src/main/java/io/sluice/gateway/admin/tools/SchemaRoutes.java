@@ -1,6 +1,8 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Fields;
 import io.sluice.router.Json;
 import io.sluice.router.schema.SchemaInference;
 
@@ -12,7 +14,7 @@ final class SchemaRoutes {
     private SchemaRoutes() {}
 
     static void mount(Api api) {
-        api.post(
+        api.ask(
                 "/schemas/infer",
                 call -> call.body()
                         .compose(fields -> call.context().vertx().executeBlocking(() -> infer(fields), false)));

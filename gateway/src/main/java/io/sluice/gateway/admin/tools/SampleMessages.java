@@ -1,9 +1,10 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.signing.Draft;
 import io.sluice.router.Json;

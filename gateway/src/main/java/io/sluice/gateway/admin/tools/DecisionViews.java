@@ -1,4 +1,4 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

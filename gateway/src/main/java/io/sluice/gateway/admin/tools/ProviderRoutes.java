@@ -1,9 +1,11 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Call;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.signing.Samples;
 import io.sluice.router.Json;

@@ -1,7 +1,11 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;

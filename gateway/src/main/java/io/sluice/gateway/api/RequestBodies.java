@@ -1,4 +1,4 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.api;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;

@@ -1,11 +1,14 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Access;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.delivery.DryRun;
-import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.http.Problem;
@@ -26,18 +29,17 @@ record BridgeTestRoutes(
     private static final int MAX_EVENTS_SHOWN = 20;
 
     void mount(Api api) {
-        api.post("/bridges/:name/test", call -> call.body().compose(fields -> test(call, fields)));
+        api.ask("/bridges/:name/test", call -> call.body().compose(fields -> test(call, fields)));
     }
 
     private Future<ObjectNode> test(Call call, Fields fields) {
         Config snapshot = config.get();
-        Bridge bridge = snapshot.bridges()
-                .find(new BridgeKey(call.tenant(), call.context().pathParam("name")));
-        if (bridge == null) {
-            throw ApiError.notFound("bridge");
-        }
+        Bridge bridge = call.bridge(snapshot);
         fields.allowOnly("body", "headers", "query", "path", "method", "deliver");
         boolean deliver = fields.flag("deliver");
+        if (deliver) {
+            call.require(Access.CHANGE);
+        }
         String caller = call.context().request().remoteAddress().hostAddress();
         Vertx vertx = call.context().vertx();
         return vertx.executeBlocking(() -> new Rehearsal(snapshot, bridge, SampleMessages.read(fields), caller), false)

@@ -1,10 +1,12 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.api;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Labelled;
@@ -18,21 +20,51 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One authenticated API request. Each reader refuses a wrong value with a problem that names its parameter. */
-record Call(RoutingContext context) {
+public record Call(RoutingContext context) {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 1000;
 
-    String tenant() {
-        return requireNonNullElse(context.request().getHeader("Sluice-Tenant"), BridgeKey.DEFAULT_TENANT);
+    private static final String CALLER = "sluice.caller";
+
+    public static void identify(RoutingContext context, Caller caller) {
+        context.put(CALLER, caller);
+    }
+
+    public Caller caller() {
+        return requireNonNull(context.get(CALLER));
+    }
+
+    public String tenant() {
+        return caller().tenant();
+    }
+
+    /** For a route that asks more of its caller for some requests than for others. */
+    public void require(Access access) {
+        if (!caller().may(access)) {
+            throw new ApiError(
+                    403,
+                    access == Access.OPERATOR
+                            ? "Only the gateway's admin key may do this."
+                            : "A viewer's key changes nothing.");
+        }
+    }
+
+    /** The bridge that the path names as {@code :name}. */
+    public Bridge bridge(Config config) {
+        Bridge bridge = config.bridges().find(new BridgeKey(tenant(), context.pathParam("name")));
+        if (bridge == null) {
+            throw ApiError.notFound("bridge");
+        }
+        return bridge;
     }
 
     /** Ask for it once, before any other wait: what arrives with no reader is lost. */
-    Future<Fields> body() {
+    public Future<Fields> body() {
         return RequestBodies.read(context);
     }
 
     /** A misspelt or repeated filter would otherwise be ignored, and the list would seem to have matched it. */
-    void allowOnly(String... parameters) {
+    public void allowOnly(String... parameters) {
         for (String name : context.queryParams().names()) {
             if (!List.of(parameters).contains(name)) {
                 throw new ApiError(400, Suggestions.unknown("parameter", name, List.of(parameters)));
@@ -43,13 +75,12 @@ record Call(RoutingContext context) {
         }
     }
 
-    @Nullable
-    String text(String name) {
+    public @Nullable String text(String name) {
         String value = context.queryParams().get(name);
         return value == null || value.isEmpty() ? null : value;
     }
 
-    <T> @Nullable T parsed(String name, Function<String, Optional<T>> parser, String expected) {
+    public <T> @Nullable T parsed(String name, Function<String, Optional<T>> parser, String expected) {
         String value = text(name);
         return value == null
                 ? null
@@ -57,16 +88,15 @@ record Call(RoutingContext context) {
                         .orElseThrow(() -> new ApiError(400, "\"" + name + "\" must be " + expected + "."));
     }
 
-    <E extends Enum<E>> @Nullable E oneOf(String name, Class<E> type) {
+    public <E extends Enum<E>> @Nullable E oneOf(String name, Class<E> type) {
         return parsed(name, label -> Labelled.find(type, label), "one of " + String.join(", ", Labelled.labels(type)));
     }
 
-    @Nullable
-    UUID cursor(Function<String, Optional<UUID>> parser) {
+    public @Nullable UUID cursor(Function<String, Optional<UUID>> parser) {
         return parsed("cursor", parser, "the \"next\" of an earlier page");
     }
 
-    int limit() {
+    public int limit() {
         Integer limit = parsed(
                 "limit",
                 text -> Optional.of(text)
@@ -76,12 +106,12 @@ record Call(RoutingContext context) {
         return limit == null ? DEFAULT_LIMIT : Math.min(limit, MAX_LIMIT);
     }
 
-    UUID pathId(Function<String, Optional<UUID>> parser, String what) {
+    public UUID pathId(Function<String, Optional<UUID>> parser, String what) {
         return parser.apply(context.pathParam("id")).orElseThrow(() -> ApiError.notFound(what));
     }
 
     /** @param found up to one more than the limit: that one shows that there is a next page */
-    <T> ObjectNode page(List<T> found, Function<T, ObjectNode> view) {
+    public <T> ObjectNode page(List<T> found, Function<T, ObjectNode> view) {
         int limit = limit();
         ObjectNode page = Json.object();
         ArrayNode data = page.putArray("data");

@@ -1,9 +1,11 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.signing.Draft;
 import io.sluice.gateway.signing.Samples;
@@ -19,7 +21,7 @@ import java.util.function.Supplier;
 /** /signatures. It uses only the secret that it is given, never a bridge's. */
 record SignatureRoutes(Supplier<Config> config) {
     void mount(Api api) {
-        api.post(
+        api.ask(
                 "/signatures",
                 call -> call.body()
                         .compose(fields -> call.context().vertx().executeBlocking(() -> answer(fields), false)));

@@ -1,7 +1,10 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.history;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;

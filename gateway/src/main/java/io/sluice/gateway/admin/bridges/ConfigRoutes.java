@@ -1,6 +1,8 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.bridges;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Call;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.http.Problem;

@@ -1,6 +1,9 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Shape;
 import io.sluice.gateway.config.Transform;
@@ -14,7 +17,6 @@ import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.router.template.Template;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +29,7 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
     private static final List<String> SAMPLE_KEYS = List.of("body", "headers", "query", "path");
 
     void mount(Api api) {
-        api.post(
+        api.ask(
                 "/transforms/test",
                 call -> call.body().compose(fields -> {
                     Config current = config.get();
@@ -52,8 +54,7 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
         List<ConfigProblem> problems = new ArrayList<>();
         Value document =
                 new Value.Fields(Map.of("transform", placed(fields.json().path("transform"))));
-        Transform transform = Setting.root(
-                        new Value.Placed(0, document), new Surroundings(Map.of(), Path.of("")), problems)
+        Transform transform = Setting.root(new Value.Placed(0, document), Surroundings.ofApi(), problems)
                 .section(root -> root.optional("transform", config.transformations()::read));
         if (!problems.isEmpty()) {
             throw new ApiError(

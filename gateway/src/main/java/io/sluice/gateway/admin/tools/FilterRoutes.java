@@ -1,8 +1,10 @@
-package io.sluice.gateway.admin;
+package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.explain.Explanations;
@@ -17,7 +19,7 @@ import java.util.function.Supplier;
 /** /filters/test. */
 record FilterRoutes(Supplier<Config> config) {
     void mount(Api api) {
-        api.post(
+        api.ask(
                 "/filters/test",
                 call -> call.body()
                         .compose(fields -> call.context().vertx().executeBlocking(() -> answer(fields), false)));

@@ -1,0 +1,20 @@
+package io.sluice.gateway.admin.tools;
+
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.NodeParts;
+import io.sluice.gateway.delivery.DryRun;
+
+/** Routes for trying things out. */
+public final class ToolsApi {
+    private ToolsApi() {}
+
+    public static void mount(Api api, NodeParts node) {
+        DryRun dryRun = new DryRun(node.vertx(), node.scripts());
+        new ProviderRoutes(node.config()).mount(api);
+        new SignatureRoutes(node.config()).mount(api);
+        SchemaRoutes.mount(api);
+        new FilterRoutes(node.config()).mount(api);
+        new TransformRoutes(node.config(), dryRun).mount(api);
+        new BridgeTestRoutes(node.config(), dryRun, node.store()).mount(api);
+    }
+}
