@@ -47,6 +47,7 @@ public final class Benchmark {
     private final Duration length;
     private final Map<Run, List<Double>> rates = new EnumMap<>(Run.class);
     private final Table measures = new Table("Measure", "Figure", "Floor");
+    private final QueryTimes queries = new QueryTimes();
     private long bytesForEachLarge;
     private boolean floorsHold = true;
 
@@ -77,6 +78,7 @@ public final class Benchmark {
                 }
             }
             compare();
+            queries.ofHistory(old.node());
             measureTheRest(fresh, sink);
         }
         Table runs = new Table("Run", "Events a second", "Lowest", "Highest");
@@ -85,8 +87,8 @@ public final class Benchmark {
                 Math.round(median(run)),
                 Math.round(Collections.min(all)),
                 Math.round(Collections.max(all))));
-        System.out.println(runs.toString() + measures);
-        return floorsHold;
+        System.out.println(runs.toString() + measures + queries);
+        return floorsHold && queries.withinLimits();
     }
 
     public static void saturate(int size, int bridges, boolean hanging, int runs)

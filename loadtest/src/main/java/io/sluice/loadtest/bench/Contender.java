@@ -25,7 +25,8 @@ final class Contender {
             CREATE TEMP TABLE models AS SELECT row_number() OVER () - 1 AS n, e AS event FROM events e LIMIT 1000;
             INSERT INTO events (id, size, duration_ms, response_status, body_codec, tenant, bridge, status, event_type, idempotency_key,
                 client_address, method, path, query, headers, body)
-              SELECT (c.id || '0000')::uuid, size, duration_ms, response_status, body_codec, tenant, bridge, status, event_type, 'old-' || c.n,
+              SELECT (c.id || '0000')::uuid, size, duration_ms, response_status, body_codec, tenant, bridge, status,
+              CASE WHEN c.n %% 100000 = 1 THEN 'rare' ELSE event_type END, 'old-' || c.n,
                 client_address, method, path, query, headers, body
               FROM copies c JOIN models m ON m.n = c.n %% 1000, LATERAL (SELECT (m.event).*) model;
             INSERT INTO delivery_log (delivery_id, at, attempts, duration_ms, response_status, tenant, bridge, destination, ending, response_body)

@@ -3,8 +3,10 @@ package io.sluice.loadtest.rig;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.store.embedded.EmbeddedPostgres;
 import io.sluice.gateway.support.DataDir;
+import io.sluice.router.Json;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -90,16 +92,22 @@ public final class Node implements AutoCloseable {
 
     public void reload(String yaml) throws IOException, InterruptedException {
         save(yaml);
+        api("POST", "/config/reload", "");
+    }
+
+    /** A call under /api/v1 that must succeed. */
+    public JsonNode api(String method, String path, String body) throws IOException, InterruptedException {
         HttpResponse<String> reply = Loopback.HTTP.send(
-                HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + adminPort + "/api/v1/config/reload"))
+                HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + adminPort + "/api/v1" + path))
                         .header("Authorization", "Bearer " + KEY)
                         .timeout(Duration.ofSeconds(30))
-                        .POST(HttpRequest.BodyPublishers.noBody())
+                        .method(method, HttpRequest.BodyPublishers.ofString(body))
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
-        if (reply.statusCode() != 200) {
-            throw new IOException(reply.body());
+        if (reply.statusCode() / 100 != 2) {
+            throw new IOException(path + ": " + reply.body());
         }
+        return Json.MAPPER.readTree(reply.body());
     }
 
     /** The sum of the series whose lines have all these words. */
