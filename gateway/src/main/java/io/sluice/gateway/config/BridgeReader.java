@@ -19,7 +19,7 @@ final class BridgeReader {
     private final SourceReader sources;
     private final Transformations transformations;
 
-    private BridgeReader(Plugins plugins, Transformations transformations) {
+    BridgeReader(Plugins plugins, Transformations transformations) {
         this.transformations = transformations;
         sources = new SourceReader(plugins);
     }
@@ -29,7 +29,8 @@ final class BridgeReader {
         return new Bridges(root.list("bridges", setting -> setting.section(reader::read)));
     }
 
-    private @Nullable Bridge read(Section bridge) {
+    @Nullable
+    Bridge read(Section bridge) {
         bridge.unsupported("title");
         Routing routing = Routing.read(bridge);
         String name = bridge.required("name", Readers::name);

@@ -35,6 +35,14 @@ public final class Transformations {
         return all;
     }
 
+    /** These, and those of the others that have other names. */
+    Transformations over(Transformations others) {
+        Transformations both = new Transformations();
+        both.named.putAll(others.named);
+        both.named.putAll(named);
+        return both;
+    }
+
     /** Null when it is wrong, which has then been reported. Nothing in it reads the environment or a file. */
     public @Nullable Transform read(Setting transform) {
         return transform.section(this::transform);
