@@ -38,7 +38,11 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
     }
 
     String apiUrl() {
-        return "http://" + authority(live.get().admin().host(), adminPort) + "/api/v1";
+        return adminUrl(live.get().admin().host(), adminPort) + "/api/v1";
+    }
+
+    static String adminUrl(String host, int port) {
+        return "http://" + authority(host, port);
     }
 
     String text() {

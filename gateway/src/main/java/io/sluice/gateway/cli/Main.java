@@ -2,6 +2,7 @@ package io.sluice.gateway.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.gateway.cli.client.ApiFailure;
 import io.sluice.gateway.config.ConfigFile;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.logging.Logging;
@@ -10,6 +11,7 @@ import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -24,15 +26,24 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         subcommands = {ServeCommand.class, CheckCommand.class, SendCommand.class, SignCommand.class})
 public final class Main {
-    private Main() {}
+    private final Map<String, String> environment;
+
+    private Main(Map<String, String> environment) {
+        this.environment = environment;
+    }
 
     public static void main(String[] arguments) {
         Logging.silence();
-        System.exit(commandLine().execute(arguments));
+        System.exit(commandLine(System.getenv()).execute(arguments));
     }
 
-    static CommandLine commandLine() {
-        return new CommandLine(new Main())
+    /** Where commands look for a gateway's address and key. */
+    Map<String, String> environment() {
+        return environment;
+    }
+
+    static CommandLine commandLine(Map<String, String> environment) {
+        return new CommandLine(new Main(environment))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
@@ -45,6 +56,10 @@ public final class Main {
                     if (failure instanceof WrongUsage) {
                         command.getErr().println("sluice: " + Terminal.plain(Failures.describe(failure)));
                         return CommandLine.ExitCode.USAGE;
+                    }
+                    if (failure instanceof ApiFailure refused) {
+                        command.getErr().println("sluice: " + Terminal.plain(Failures.describe(failure)));
+                        return refused.invalidRequest() ? CommandLine.ExitCode.USAGE : CommandLine.ExitCode.SOFTWARE;
                     }
                     if (failure instanceof StartupFailure) {
                         command.getErr().println("sluice: " + failure.getMessage());

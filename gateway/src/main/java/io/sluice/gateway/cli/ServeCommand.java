@@ -57,7 +57,10 @@ final class ServeCommand implements Callable<Integer> {
             stop.countDown();
         });
         Signals.on("HUP", config::reload);
+        Path dataDir = config.get().dataDir();
         try (Gateway gateway = Gateway.start(config)) {
+            ServingNote.leave(
+                    dataDir, Banner.adminUrl(config.get().admin().host(), gateway.adminPort()), config.path());
             Banner banner = new Banner(config, gateway.publicPort(), gateway.adminPort());
             if (logSettings(config.get()).format() == LogSettings.Format.JSON) {
                 log.atInfo()
@@ -69,6 +72,8 @@ final class ServeCommand implements Callable<Integer> {
             }
             stop.await();
             log.info("Draining");
+        } finally {
+            ServingNote.remove(dataDir);
         }
         log.info("Stopped");
     }

@@ -54,6 +54,15 @@ public final class ConfigFile {
         return config;
     }
 
+    /** @param problems gets those of the address and data_dir */
+    public AdminAccess adminAccess(List<ConfigProblem> problems) throws InvalidConfig {
+        return AdminAccess.read(
+                YamlReader.read(path.toString(), bytes()),
+                new Surroundings(
+                        environment, requireNonNull(path.toAbsolutePath().getParent())),
+                problems);
+    }
+
     /** Of the last load that succeeded. */
     public synchronized List<ConfigProblem> warnings() {
         return warnings;

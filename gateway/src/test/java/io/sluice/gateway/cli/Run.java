@@ -6,13 +6,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.verifiers.ExactJson;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Map;
 
 /** One run of the command line, in the test's own JVM. */
 record Run(int status, String out, String err) {
     static Run of(String... arguments) {
+        return with(Map.of(), arguments);
+    }
+
+    static Run with(Map<String, String> environment, String... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.commandLine()
+        int status = Main.commandLine(environment)
                 .setOut(new PrintWriter(out, true))
                 .setErr(new PrintWriter(err, true))
                 .execute(arguments);

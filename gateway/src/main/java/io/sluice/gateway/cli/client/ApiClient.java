@@ -1,0 +1,147 @@
+package io.sluice.gateway.cli.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.support.Failures;
+import io.sluice.router.Json;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+
+/**
+ * The management API, for commands. Paths are relative to /api/v1. Every call blocks, no longer than the time-out, and
+ * throws {@link ApiFailure} unless the reply is a 2xx. No redirect is followed, so the key goes to one place only.
+ */
+public final class ApiClient {
+    private final Endpoint endpoint;
+    private final Duration timeout;
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    public ApiClient(Endpoint endpoint, Duration timeout) {
+        this.endpoint = endpoint;
+        this.timeout = timeout;
+    }
+
+    /** Text as one segment of a path, or as a value in a query. */
+    public static String encode(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+    }
+
+    /** With its "?", unless it is empty. */
+    public static String query(Map<String, String> parameters) {
+        return parameters.isEmpty()
+                ? ""
+                : parameters.entrySet().stream()
+                        .map(parameter -> parameter.getKey() + "=" + encode(parameter.getValue()))
+                        .collect(Collectors.joining("&", "?", ""));
+    }
+
+    public JsonNode get(String path) throws InterruptedException {
+        return json(bytes(path));
+    }
+
+    public byte[] bytes(String path) throws InterruptedException {
+        return exchange(request(path));
+    }
+
+    public JsonNode post(String path, JsonNode body) throws InterruptedException {
+        return json(exchange(request(path)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(Json.bytes(body)))));
+    }
+
+    public void delete(String path) throws InterruptedException {
+        exchange(request(path).DELETE());
+    }
+
+    /** Scheme, host and port. */
+    public String address() {
+        return endpoint.toString();
+    }
+
+    HttpRequest.Builder request(String path) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(endpoint.address(path)))
+                .header("Authorization", "Bearer " + endpoint.key());
+        return endpoint.tenant() == null ? request : request.header("Sluice-Tenant", endpoint.tenant());
+    }
+
+    private byte[] exchange(HttpRequest.Builder request) throws InterruptedException {
+        // The client's own time-out ends with the headers, and a body may stall too.
+        HttpResponse<byte[]> reply = await(http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray()));
+        if (reply.statusCode() / 100 != 2) {
+            throw refusal(reply.statusCode(), reply.body());
+        }
+        return reply.body();
+    }
+
+    private <T> T await(Future<T> exchange) throws InterruptedException {
+        try {
+            return exchange.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+            throw ApiFailure.noReply("no reply from " + endpoint + " within " + Times.format(timeout));
+        } catch (ExecutionException e) {
+            throw unreachable(requireNonNull(e.getCause()));
+        } finally {
+            exchange.cancel(true);
+        }
+    }
+
+    private ApiFailure unreachable(Throwable cause) {
+        if (!(cause instanceof ConnectException)) {
+            return ApiFailure.noReply("no reply from " + endpoint + ": " + Failures.describe(cause));
+        }
+        for (Throwable reason = cause; reason != null; reason = reason.getCause()) {
+            if (reason instanceof UnresolvedAddressException) {
+                return ApiFailure.noReply("the host of " + endpoint + " is unknown");
+            }
+        }
+        return ApiFailure.noReply(
+                "nothing is listening at " + endpoint + "; is the gateway running? --url or --config names another");
+    }
+
+    private ApiFailure refusal(int status, byte[] body) {
+        if (status == 401) {
+            return new ApiFailure(status, endpoint + " refused the key from " + endpoint.keySource());
+        }
+        JsonNode problem = parse(body);
+        return new ApiFailure(
+                status,
+                problem.path("detail").isTextual()
+                        ? problem.path("detail").asText()
+                        : endpoint + " answered " + status
+                                + (status >= 500 ? "" : "; is that Sluice's admin listener?"));
+    }
+
+    private JsonNode json(byte[] body) {
+        JsonNode json = parse(body);
+        if (!json.isObject()) {
+            throw new ApiFailure(200, endpoint + " did not answer in JSON; is that Sluice's admin listener?");
+        }
+        return json;
+    }
+
+    private static JsonNode parse(byte[] body) {
+        try {
+            return Json.MAPPER.readTree(body);
+        } catch (IOException notJson) {
+            return MissingNode.getInstance();
+        }
+    }
+}

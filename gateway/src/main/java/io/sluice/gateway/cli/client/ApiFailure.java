@@ -1,0 +1,33 @@
+package io.sluice.gateway.cli.client;
+
+/** The gateway could not be asked, or said no. The message says what to do, and is shown without a stack trace. */
+public final class ApiFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private static final int NO_REPLY = 0;
+
+    private final int status;
+
+    ApiFailure(int status, String message) {
+        super(message, null, false, false);
+        this.status = status;
+    }
+
+    static ApiFailure noReply(String message) {
+        return new ApiFailure(NO_REPLY, message);
+    }
+
+    /** The reply's status; 0 when none came. */
+    public int status() {
+        return status;
+    }
+
+    /** Whether the same request may succeed later. */
+    public boolean passing() {
+        return status == NO_REPLY || status == 429 || status >= 500;
+    }
+
+    /** Whether it was the request's own content that was wrong. */
+    public boolean invalidRequest() {
+        return status == 400 || status == 422;
+    }
+}

@@ -1,0 +1,24 @@
+package io.sluice.gateway.cli.client;
+
+import io.sluice.gateway.config.Url;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gateway's admin listener, and who we are to it.
+ *
+ * @param keySource where the key came from, for when it is refused
+ */
+public record Endpoint(
+        Url url, String key, String keySource, @Nullable String tenant) {
+    private static final String PREFIX = "/api/v1";
+
+    /** The URL may have a proxy's path in it, and may end in the API's prefix or not. */
+    String address(String pathAndQuery) {
+        return url + url.path().replaceFirst("(" + PREFIX + ")?/*$", "") + PREFIX + pathAndQuery;
+    }
+
+    @Override
+    public String toString() {
+        return url.toString();
+    }
+}
