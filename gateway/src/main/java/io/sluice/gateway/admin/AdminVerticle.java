@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.history.HistoryApi;
+import io.sluice.gateway.admin.openapi.OpenApiRoutes;
 import io.sluice.gateway.admin.tools.ToolsApi;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
@@ -106,6 +107,7 @@ public final class AdminVerticle extends VerticleBase {
         BridgesApi.mount(api, node);
         HistoryApi.mount(api, node);
         ToolsApi.mount(api, node);
+        OpenApiRoutes.mount(api, node);
 
         router.route().failureHandler(context -> problem(context).send(context.response()));
         router.errorHandler(400, context -> new Problem(400, "The URL is malformed.").send(context.response()));

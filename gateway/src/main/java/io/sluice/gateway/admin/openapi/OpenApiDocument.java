@@ -1,0 +1,75 @@
+package io.sluice.gateway.admin.openapi;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.router.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
+
+/** The API's description in OpenAPI 3.1, merged from a file for each area. base.yaml explains their form. */
+public final class OpenApiDocument {
+    private static final List<String> AREAS = List.of("bridges", "history", "live", "preview", "access", "tools");
+
+    private OpenApiDocument() {}
+
+    /** Blocks. */
+    public static ObjectNode read() {
+        ObjectNode document = file("base");
+        document.withObjectProperty("info")
+                .put(
+                        "version",
+                        requireNonNullElse(
+                                OpenApiDocument.class.getPackage().getImplementationVersion(), "unpackaged"));
+        for (String area : AREAS) {
+            ObjectNode part = file(area);
+            part.path("paths").properties().forEach(path -> Operations.complete(area, path.getKey(), path.getValue()));
+            merge(document, part, "paths");
+            merge(document, part, "components");
+        }
+        spellOutReferences(document);
+        return document;
+    }
+
+    private static void spellOutReferences(JsonNode node) {
+        String target = node.path("$ref").asText();
+        if (node instanceof ObjectNode holder && !target.isEmpty() && !target.startsWith("#")) {
+            holder.put("$ref", "#/components/schemas/" + target);
+        }
+        node.forEach(OpenApiDocument::spellOutReferences);
+    }
+
+    /** Areas may share a path or a kind of component, but not an operation or a component's name. */
+    private static void merge(ObjectNode document, ObjectNode part, String section) {
+        for (Map.Entry<String, JsonNode> group : part.path(section).properties()) {
+            ObjectNode merged = document.withObjectProperty(section).withObjectProperty(group.getKey());
+            for (Map.Entry<String, JsonNode> entry : group.getValue().properties()) {
+                if (merged.putIfAbsent(entry.getKey(), entry.getValue()) != null) {
+                    throw new IllegalStateException(group.getKey() + " " + entry.getKey() + " is described twice");
+                }
+            }
+        }
+    }
+
+    private static ObjectNode file(String name) {
+        LoaderOptions options = new LoaderOptions();
+        options.setAllowDuplicateKeys(false);
+        try (InputStream in =
+                OpenApiDocument.class.getResourceAsStream("/io/sluice/gateway/openapi/" + name + ".yaml")) {
+            if (in == null) {
+                return Json.object();
+            }
+            Object yaml = new Yaml(new SafeConstructor(options)).load(in);
+            return Json.MAPPER.valueToTree(yaml);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
