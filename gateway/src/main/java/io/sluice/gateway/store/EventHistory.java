@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads events back. For one verticle. */
 public final class EventHistory {
-    private static final String COLUMNS = """
+    /** What {@link #entry} reads, but for {@code stops}. */
+    public static final String COLUMNS = """
             id, tenant, bridge, status, reason, duplicate_of, event_type, idempotency_key, client_address,
             method, path, query, headers, size, response_status, duration_ms, provider_status, replay_of, from_batch,
             ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
@@ -84,7 +85,7 @@ public final class EventHistory {
                 .map(found -> found.stream().findFirst());
     }
 
-    private static Entry entry(Row row) {
+    public static Entry entry(Row row) {
         return new Entry(
                 Rows.event(row.getUUID("id"), row, new byte[0]),
                 row.getString("status"),

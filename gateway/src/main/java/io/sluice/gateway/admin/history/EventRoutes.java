@@ -5,18 +5,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
-import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
-import io.sluice.gateway.event.Masking;
-import io.sluice.gateway.event.Message;
-import io.sluice.gateway.event.Times;
 import io.sluice.gateway.explain.Stops;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.support.Buffers;
-import io.sluice.router.Json;
-import io.sluice.router.view.EventView;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
@@ -55,7 +49,7 @@ final class EventRoutes {
                 call.cursor(Ids::parseEvent),
                 call.limit() + 1);
         return events.list(search)
-                .compose(found -> vertx.executeBlocking(() -> call.page(found, EventRoutes::view), false));
+                .compose(found -> vertx.executeBlocking(() -> call.page(found, EventViews::summary), false));
     }
 
     /** The parameter may also be spelt as the event's field is. */
@@ -75,7 +69,7 @@ final class EventRoutes {
     Future<ObjectNode> detail(Call call, UUID id) {
         return events.find(call.tenant(), id)
                 .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
-                .map(entry -> view(entry).<ObjectNode>set("stopped", Stops.read(entry.stops())))
+                .map(entry -> EventViews.summary(entry).<ObjectNode>set("stopped", Stops.read(entry.stops())))
                 .compose(event -> deliveries
                         .list(DeliveryHistory.Search.ofEvent(call.tenant(), id))
                         .map(found -> {
@@ -97,31 +91,5 @@ final class EventRoutes {
                         .putHeader(
                                 HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + Ids.eventText(id) + "\"")
                         .end(Buffers.wrap(bytes)));
-    }
-
-    private static ObjectNode view(EventHistory.Entry entry) {
-        Event event = entry.event();
-        Message message = event.message();
-        UUID replayOf = entry.origin().replayOf();
-        ObjectNode view = Json.object()
-                .put("id", Ids.eventText(event.id()))
-                .put("bridge", event.bridge().name())
-                .put("status", entry.status())
-                .put("reason", entry.reason())
-                .put("duplicate_of", entry.duplicateOf() == null ? null : Ids.eventText(entry.duplicateOf()))
-                .put("replay_of", replayOf == null ? null : Ids.eventText(replayOf))
-                .put("event_type", event.type())
-                .put("idempotency_key", event.idempotencyKey())
-                .put("received_at", Times.format(event.receivedAt()))
-                .put("client_address", entry.clientAddress())
-                .put("method", message.method())
-                .put("path", message.path())
-                .put("query", Masking.query(message.query()));
-        view.set("headers", EventView.headerFields(Masking.headers(message.headers(), Masking::looksLikeCredential)));
-        entry.transactions().ids().forEach(view.putArray("transaction_ids")::add);
-        return view.put("provider_status", entry.transactions().status())
-                .put("size", entry.size())
-                .put("response_status", entry.responseStatus())
-                .put("duration_ms", entry.durationMillis());
     }
 }
