@@ -2,7 +2,9 @@ package io.sluice.gateway.config;
 
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
+import io.sluice.gateway.outbound.OutboundGuard;
 import io.sluice.gateway.support.Failures;
+import io.sluice.verifiers.AddressRanges;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,6 +29,7 @@ public record Config(
         Duration retention,
         Duration shutdownTimeout,
         LogSettings log,
+        OutboundGuard outbound,
         Plugins plugins,
         Transformations transformations,
         Bridges bridges) {
@@ -34,7 +37,7 @@ public record Config(
     /** @param loaded those of the last configuration, which are kept if their jars have not changed */
     static Config read(Section root, Plugins loaded) {
         Plugins plugins = plugins(root, loaded);
-        root.unsupported("secrets_key", "anonymous_endpoints", "outbound", "alerts");
+        root.unsupported("secrets_key", "anonymous_endpoints", "alerts");
         Transformations transformations = Transformations.readAll(root);
         Config config = new Config(
                 root.section("server", ServerSettings::read),
@@ -51,6 +54,10 @@ public record Config(
                         Readers.duration(Duration.ofSeconds(1), Duration.ofHours(1)),
                         Duration.ofSeconds(25)),
                 root.section("log", LogSettings::read),
+                root.section(
+                        "outbound",
+                        outbound ->
+                                new OutboundGuard(outbound.get("allow", Readers::addressRanges, AddressRanges.NONE))),
                 plugins,
                 transformations,
                 BridgeReader.readAll(root, plugins, transformations));

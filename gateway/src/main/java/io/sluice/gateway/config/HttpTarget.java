@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param successCodes beside 2xx
  * @param secrets what to mask, should the destination repeat it in a reply
  * @param chat null for a plain HTTP destination
+ * @param guarded whether its address is subject to the outbound guard
  */
 public record HttpTarget(
         Url url,
@@ -23,7 +24,8 @@ public record HttpTarget(
         @Nullable StandardWebhooksSigner signer,
         Set<Integer> successCodes,
         List<String> secrets,
-        @Nullable Chat chat) {
+        @Nullable Chat chat,
+        boolean guarded) {
 
     public enum Format {
         RAW,

@@ -64,7 +64,8 @@ final class HttpTargetReader {
                 signer,
                 successCodes,
                 secrets(url, headers),
-                null);
+                null,
+                !destination.surroundings().trusted());
     }
 
     static @Nullable HttpTarget readChat(String type, Section destination) {
@@ -102,7 +103,8 @@ final class HttpTargetReader {
                 null,
                 successCodes,
                 List.copyOf(secrets),
-                chat);
+                chat,
+                !destination.surroundings().trusted());
     }
 
     private static void addLogin(Url url, Map<String, String> headers) {

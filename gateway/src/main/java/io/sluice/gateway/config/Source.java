@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param split null keeps a request whole
  * @param eventType null leaves it to the preset
  * @param response null leaves it to the preset
+ * @param guarded whether what it fetches is subject to the outbound guard
  */
 public record Source(
         @Nullable Sender sender,
@@ -36,7 +37,8 @@ public record Source(
         @Nullable RateLimit rateLimit,
         @Nullable CustomHandshake handshake,
         @Nullable Response response,
-        List<String> aliases) {
+        List<String> aliases,
+        boolean guarded) {
     /** Headers that describe or sign the bytes as sent. Senders often add signatures beside the one that is checked. */
     private static final Pattern OF_THE_BODY =
             Pattern.compile("(?i)content-(type|length|encoding|md5)|((content|repr)-)?digest|.*(signature|hmac).*");

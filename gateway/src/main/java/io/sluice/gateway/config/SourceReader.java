@@ -53,7 +53,8 @@ final class SourceReader {
                 source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource)),
                 HandshakeReader.read(source, sender, auth),
                 source.optional("response", setting -> setting.section(ResponseReader::read)),
-                source.list("aliases", this::alias));
+                source.list("aliases", this::alias),
+                !source.surroundings().trusted());
     }
 
     private static SourceFormat format(Section source, @Nullable Sender sender) {

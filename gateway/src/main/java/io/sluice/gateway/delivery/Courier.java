@@ -40,7 +40,7 @@ final class Courier {
 
     Courier(Vertx vertx, RequestMaker maker, Supplier<Config> config, Metrics metrics) {
         this.vertx = vertx;
-        sender = new HttpSender(vertx);
+        sender = new HttpSender(vertx, config);
         this.maker = maker;
         this.config = config;
         this.metrics = metrics;

@@ -9,6 +9,7 @@ import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.AttemptOutcome;
+import io.sluice.gateway.outbound.OutboundGuard;
 import io.sluice.gateway.support.Buffers;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.view.Body;
@@ -66,28 +67,33 @@ final class HttpCall {
         this.timeout = timeout;
     }
 
-    Future<Exchange> start() {
+    /** @param guard null for a trusted destination */
+    Future<Exchange> start(@Nullable OutboundGuard guard) {
         timer = vertx.setTimer(
                 timeout.toMillis(),
                 id -> cutOff(failure(AttemptOutcome.TIMEOUT, "timed out after " + Times.format(timeout))));
         Future.succeededFuture()
-                .compose(ignored -> client.request(options()))
-                .compose(this::sendPooled)
+                .compose(ignored -> guard == null
+                        ? open(options())
+                        : guard.pin(vertx, options()).compose(this::open))
                 .onFailure(this::broken);
         return result.future();
     }
 
-    private Future<?> sendPooled(HttpClientRequest pooled) {
+    private Future<HttpClientResponse> open(RequestOptions options) {
+        return client.request(options).compose(pooled -> sendPooled(pooled, options));
+    }
+
+    private Future<HttpClientResponse> sendPooled(HttpClientRequest pooled, RequestOptions options) {
         boolean reused = !usedConnections.add(pooled.connection());
         // A server may close an idle connection just as we use it. That is no fault of its own, so it gets another try.
         return send(pooled)
                 .recover(cause -> reused && closed(cause) && !result.future().isComplete()
-                        ? sendOnNewConnection()
+                        ? sendOnNewConnection(options)
                         : Future.failedFuture(cause));
     }
 
-    private Future<HttpClientResponse> sendOnNewConnection() {
-        RequestOptions options = options();
+    private Future<HttpClientResponse> sendOnNewConnection(RequestOptions options) {
         return client.connect(options).compose(connection -> {
             result.future().onComplete(ignored -> connection.close());
             return connection.request(options).compose(this::send);
@@ -209,6 +215,7 @@ final class HttpCall {
                 || (cause instanceof IOException
                         && !(cause instanceof ConnectException)
                         && !(cause instanceof UnknownHostException)
+                        && !(cause instanceof OutboundGuard.Refused)
                         && !(cause instanceof javax.net.ssl.SSLHandshakeException));
     }
 }

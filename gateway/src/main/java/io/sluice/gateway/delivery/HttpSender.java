@@ -1,5 +1,6 @@
 package io.sluice.gateway.delivery;
 
+import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.HttpTarget;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.Supplier;
 
 /** The HTTP client of one delivery verticle. */
 final class HttpSender {
@@ -20,11 +22,13 @@ final class HttpSender {
     private static final int CONNECTIONS_FOR_EACH_HOST = 8192;
 
     private final Vertx vertx;
+    private final Supplier<Config> config;
     private final HttpClientAgent client;
     private final Set<HttpConnection> used = Collections.newSetFromMap(new WeakHashMap<>());
 
-    HttpSender(Vertx vertx) {
+    HttpSender(Vertx vertx, Supplier<Config> config) {
         this.vertx = vertx;
+        this.config = config;
         client = vertx.httpClientBuilder()
                 .with(new HttpClientOptions()
                         .setKeepAliveTimeout(KEEP_ALIVE_SECONDS)
@@ -37,6 +41,7 @@ final class HttpSender {
 
     /** Never fails, and ends within the timeout. */
     Future<Exchange> send(OutgoingRequest request, HttpTarget target, Duration timeout) {
-        return new HttpCall(vertx, client, used, request, target, timeout).start();
+        return new HttpCall(vertx, client, used, request, target, timeout)
+                .start(target.guarded() ? config.get().outbound() : null);
     }
 }

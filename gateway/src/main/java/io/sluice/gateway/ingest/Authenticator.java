@@ -135,7 +135,7 @@ final class Authenticator {
             return Refusals.of(new Verdict.Unauthenticated("the sender's key is not among those that it publishes"));
         }
         return new Outcome.Waiting(() -> documents
-                .get(arrival.bridge().key(), need.url(), need.maxAge())
+                .get(arrival, need.url(), need.maxAge())
                 .compose(
                         text -> resume(
                                 arrival, () -> follow(need.resume().apply(text), arrival, passed, documentsLeft - 1)),

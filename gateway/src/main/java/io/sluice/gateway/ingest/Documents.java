@@ -42,6 +42,9 @@ final class Documents {
         }
     }
 
+    /** A guarded source shares neither the copies nor the refusals of a trusted one. */
+    private record Key(URI url, boolean guarded) {}
+
     private record Fetch(Future<String> text, long startedNanos) {
         boolean serves(Duration maxAge) {
             return !text.isComplete()
@@ -50,9 +53,9 @@ final class Documents {
     }
 
     private final Vertx vertx;
-    private final Map<URI, Fetch> kept = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Key, Fetch> kept = new LinkedHashMap<>(16, 0.75f, true);
     /** Apart from the rest, so that neither made-up names nor a failed refresh can push out a good copy. */
-    private final Map<URI, Fetch> unfinishedOrFailed = new HashMap<>();
+    private final Map<Key, Fetch> unfinishedOrFailed = new HashMap<>();
 
     private final Map<BridgeKey, Throttle> throttles = new WeakHashMap<>();
     private @Nullable HttpClientAgent client;
@@ -61,40 +64,40 @@ final class Documents {
         this.vertx = vertx;
     }
 
-    Future<String> get(BridgeKey bridge, URI url, Duration maxAge) {
-        for (Map<URI, Fetch> fetches : List.of(kept, unfinishedOrFailed)) {
-            Fetch known = fetches.get(url);
+    Future<String> get(Arrival arrival, URI url, Duration maxAge) {
+        Key key = new Key(url, arrival.bridge().source().guarded());
+        for (Map<Key, Fetch> fetches : List.of(kept, unfinishedOrFailed)) {
+            Fetch known = fetches.get(key);
             if (known != null && known.serves(maxAge)) {
                 return known.text();
             }
         }
         if (!throttles
-                .computeIfAbsent(bridge, key -> new Throttle(FETCHES_EACH_SECOND))
+                .computeIfAbsent(arrival.bridge().key(), bridge -> new Throttle(FETCHES_EACH_SECOND))
                 .tryPass()) {
             return Future.failedFuture("too many documents have been asked for in this second");
         }
         unfinishedOrFailed.values().removeIf(earlier -> !earlier.serves(FAILURES_KEPT));
-        Fetch fetch = new Fetch(fetch(url), System.nanoTime());
-        unfinishedOrFailed.put(url, fetch);
-        return fetch.text().onSuccess(text -> keep(url, fetch));
+        Fetch fetch = new Fetch(fetch(arrival, url), System.nanoTime());
+        unfinishedOrFailed.put(key, fetch);
+        return fetch.text().onSuccess(text -> keep(key, fetch));
     }
 
-    private void keep(URI url, Fetch fetch) {
-        unfinishedOrFailed.remove(url);
-        kept.put(url, fetch);
+    private void keep(Key key, Fetch fetch) {
+        unfinishedOrFailed.remove(key);
+        kept.put(key, fetch);
         if (kept.size() > MAX_KEPT) {
             kept.remove(kept.keySet().iterator().next());
         }
     }
 
     /** A GET that follows no redirect. Its errors name the host alone, since the rest of a URL may hold a token. */
-    Future<String> fetch(URI url) {
+    Future<String> fetch(Arrival arrival, URI url) {
         Promise<String> text = Promise.promise();
         long timer = vertx.setTimer(DEADLINE_MILLIS, id -> text.tryFail(url.getHost() + " did not answer in time"));
         Future.succeededFuture()
-                .compose(ignored -> client().request(new RequestOptions()
-                        .setAbsoluteURI(url.toString())
-                        .setConnectTimeout(DEADLINE_MILLIS)))
+                .compose(ignored -> options(arrival, url))
+                .compose(options -> client().request(options))
                 .onSuccess(request -> {
                     if (text.future().isComplete()) {
                         request.exceptionHandler(text::tryFail).reset();
@@ -108,6 +111,14 @@ final class Documents {
                 })
                 .onFailure(text::tryFail);
         return text.future().onComplete(ignored -> vertx.cancelTimer(timer));
+    }
+
+    private Future<RequestOptions> options(Arrival arrival, URI url) {
+        RequestOptions options =
+                new RequestOptions().setAbsoluteURI(url.toString()).setConnectTimeout(DEADLINE_MILLIS);
+        return arrival.bridge().source().guarded()
+                ? arrival.config().outbound().pin(vertx, options)
+                : Future.succeededFuture(options);
     }
 
     private static void read(URI url, HttpClientResponse response, Promise<String> text) {

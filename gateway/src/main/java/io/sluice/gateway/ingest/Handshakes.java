@@ -43,7 +43,7 @@ record Handshakes(Documents documents, HandshakeKeys keys) {
         }
         if (answer instanceof Handshake.Confirm confirm) {
             return new Outcome.Waiting(() -> documents
-                    .fetch(confirm.url())
+                    .fetch(arrival, confirm.url())
                     .<Outcome>map(ignored -> new Outcome.Answered(confirm.response(), "the subscription was confirmed"))
                     .otherwise(cause -> Refusals.cannotCheck(
                             "the subscription could not be confirmed: " + Failures.describe(cause))));
