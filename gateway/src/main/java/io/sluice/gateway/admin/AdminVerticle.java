@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.history.HistoryApi;
+import io.sluice.gateway.admin.live.LiveApi;
 import io.sluice.gateway.admin.openapi.OpenApiRoutes;
 import io.sluice.gateway.admin.tools.ToolsApi;
 import io.sluice.gateway.api.Api;
@@ -105,6 +106,8 @@ public final class AdminVerticle extends VerticleBase {
                 vertx, config, databases, database, presence, dispatcher, scripts, metrics, ingest::store);
         Api api = new Api(router);
         BridgesApi.mount(api, node);
+        // First, or /events/:id would take /events/stream.
+        LiveApi.mount(api, node);
         HistoryApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);

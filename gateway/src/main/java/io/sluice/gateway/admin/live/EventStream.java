@@ -1,0 +1,158 @@
+package io.sluice.gateway.admin.live;
+
+import io.sluice.gateway.admin.history.EventViews;
+import io.sluice.gateway.store.live.EventTail;
+import io.sluice.gateway.support.Failures;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerResponse;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One reader's server-sent events. It reads on only when the last page has been written, so nothing piles up. */
+final class EventStream {
+    private static final Logger LOG = LoggerFactory.getLogger(EventStream.class);
+    static final int PAGE = 200;
+    private static final long PAUSE_MILLIS = 200;
+    private static final long SAMPLE_PAUSE_MILLIS = 500;
+    private static final long HEARTBEAT_MILLIS = 10_000;
+    private static final long STALLED_SECONDS = 60;
+
+    /** A thorough read costs more as traffic grows, and is then made less often. */
+    private static final int REST_FACTOR = 10;
+
+    private static final long LONGEST_REST_MILLIS = 10_000;
+
+    record Tools(Vertx vertx, EventTail tail) {}
+
+    private final Tools tools;
+    private final EventTail.Filter filter;
+    private final @Nullable Integer sample;
+    private final Position position;
+    private final HttpServerResponse response;
+    private final Promise<Void> ended = Promise.promise();
+    private long thoroughDueAt;
+    private long wroteAt;
+
+    EventStream(
+            Tools tools,
+            EventTail.Filter filter,
+            @Nullable Integer sample,
+            Cursor cursor,
+            HttpServerResponse response) {
+        this.tools = tools;
+        this.filter = filter;
+        this.sample = sample;
+        this.position = new Position(cursor);
+        this.response = response;
+    }
+
+    /** Completes when the stream is over, for whatever reason. */
+    Future<Void> run() {
+        response.setChunked(true)
+                .putHeader(HttpHeaders.CONTENT_TYPE, "text/event-stream")
+                // Or nginx holds the messages back.
+                .putHeader("X-Accel-Buffering", "no")
+                .closeHandler(closed -> ended.tryComplete());
+        write("retry: 1000\n" + cursorMessage("open")).onComplete(written -> read(), this::fail);
+        return ended.future();
+    }
+
+    void end() {
+        if (ended.tryComplete() && !response.closed()) {
+            response.end();
+        }
+    }
+
+    private void read() {
+        if (ended.future().isComplete()) {
+            return;
+        }
+        long began = System.currentTimeMillis();
+        boolean thorough = began >= thoroughDueAt;
+        List<EventTail.Stretch> stretches = position.toRead(thorough);
+        (sample == null
+                        ? tools.tail().oldest(filter, stretches, PAGE)
+                        : tools.tail().newest(filter, stretches, sample))
+                .compose(found -> {
+                    if (thorough) {
+                        thoroughDueAt = began
+                                + Math.min(LONGEST_REST_MILLIS, REST_FACTOR * (System.currentTimeMillis() - began));
+                    }
+                    boolean more = sample == null && found.ids().size() == PAGE;
+                    String before = position.cursor().text();
+                    position.advance(
+                            stretches.get(0).from(), more ? found.ids().get(PAGE - 1) : null, found.snapshot(), began);
+                    return send(found, before).map(more);
+                })
+                .onComplete(
+                        more -> tools.vertx()
+                                .setTimer(more ? 1 : sample == null ? PAUSE_MILLIS : SAMPLE_PAUSE_MILLIS, id -> read()),
+                        this::fail);
+    }
+
+    private Future<Void> send(EventTail.Found found, String cursorBefore) {
+        if (found.ids().isEmpty()) {
+            // A fresh cursor spares a quiet stream a long search when it resumes.
+            return System.currentTimeMillis() - wroteAt < HEARTBEAT_MILLIS
+                    ? Future.succeededFuture()
+                    : write(": heartbeat\nid: " + position.cursor().text() + "\n\n");
+        }
+        return tools.tail()
+                .entries(found.ids())
+                .compose(entries -> tools.vertx()
+                        .executeBlocking(
+                                () -> entries.stream()
+                                        .map(entry -> EventViews.summary(entry).toString())
+                                        .toList(),
+                                false))
+                .compose(events -> {
+                    StringBuilder text = new StringBuilder();
+                    if (found.skipped() > 0) {
+                        text.append(message(
+                                "skipped",
+                                cursorBefore,
+                                Json.object().put("count", found.skipped()).toString()));
+                    }
+                    // The new cursor covers the whole page, so only its last event may carry it.
+                    for (int i = 0; i < events.size(); i++) {
+                        text.append(message(
+                                "event",
+                                i == events.size() - 1 ? position.cursor().text() : cursorBefore,
+                                events.get(i)));
+                    }
+                    return write(text.toString());
+                });
+    }
+
+    private String cursorMessage(String kind) {
+        String cursor = position.cursor().text();
+        return message(kind, cursor, Json.object().put("cursor", cursor).toString());
+    }
+
+    private static String message(String kind, String cursor, String json) {
+        return "event: " + kind + "\nid: " + cursor + "\ndata: " + json + "\n\n";
+    }
+
+    private Future<Void> write(String text) {
+        wroteAt = System.currentTimeMillis();
+        return ended.future().isComplete()
+                ? Future.succeededFuture()
+                : response.write(text).timeout(STALLED_SECONDS, TimeUnit.SECONDS);
+    }
+
+    /** The reader resumes from its cursor, here or on another node. */
+    private void fail(Throwable cause) {
+        LOG.debug("An event stream ended: {}", Failures.describe(cause));
+        if (response.writeQueueFull() && ended.tryComplete()) {
+            response.reset();
+        }
+        end();
+    }
+}

@@ -1,0 +1,17 @@
+package io.sluice.gateway.admin.live;
+
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.NodeParts;
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.live.EventTail;
+import java.time.Duration;
+
+/** What is happening now: the stream of events, figures and health, breakers, and samples. */
+public final class LiveApi {
+    private LiveApi() {}
+
+    public static void mount(Api api, NodeParts node) {
+        Database forStreams = node.databases().forQueries("stream", 2, Duration.ofSeconds(10));
+        new StreamRoutes(new EventStream.Tools(node.vertx(), new EventTail(forStreams))).mount(api);
+    }
+}

@@ -1,0 +1,95 @@
+package io.sluice.gateway.admin.live;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.store.live.EventTail;
+import io.sluice.gateway.store.live.Snapshot;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one stream has sent: for each stretch of recent ids, the snapshot under which it was last read. That stays
+ * small at any rate of events. Times are in milliseconds.
+ */
+final class Position {
+    /** The longest from making an id to its commit: the waits before a write, and the server's limit on a statement. */
+    static final long LATEST_COMMIT = 75_000;
+
+    /** Nearly every event is committed within this. */
+    private static final long USUAL_COMMIT = 2_000;
+
+    private static final long CLOCK_SKEW = 5_000;
+
+    /** @param trusted false where the snapshot may be another database's, and every event counts as unsent */
+    private record Look(long number, long at, Snapshot snapshot, boolean trusted) {}
+
+    private final NavigableMap<UUID, Look> looks = new TreeMap<>();
+    private UUID next;
+    private long count;
+
+    Position(Cursor cursor) {
+        next = firstIdAt(cursor.floor());
+        looks.put(next, new Look(0, cursor.seenAt(), cursor.seen(), true));
+        // A restored database numbers its transactions anew, so an old snapshot says nothing of events made after it.
+        looks.put(
+                firstIdAt(Math.max(cursor.floor(), cursor.seenAt() + CLOCK_SKEW)),
+                new Look(0, cursor.seenAt(), cursor.seen(), false));
+    }
+
+    /** @param thorough whether to go back as far as a late commit could lie, and not only as far as most do */
+    List<EventTail.Stretch> toRead(boolean thorough) {
+        UUID from = thorough ? looks.firstKey() : later(next, looks.firstKey());
+        splitAt(from);
+        return looks.tailMap(from, true).entrySet().stream()
+                .map(look -> new EventTail.Stretch(
+                        look.getKey(),
+                        look.getValue().trusted() ? look.getValue().snapshot() : null))
+                .toList();
+    }
+
+    /**
+     * Notes a read that began at this time.
+     *
+     * @param last where it stopped for want of room; null when it reached the end
+     */
+    void advance(UUID from, @Nullable UUID last, Snapshot snapshot, long at) {
+        UUID settled = firstIdAt(at - LATEST_COMMIT);
+        if (last == null) {
+            next = firstIdAt(at - USUAL_COMMIT);
+            looks.tailMap(from, true).clear();
+        } else {
+            next = new UUID(last.getMostSignificantBits(), last.getLeastSignificantBits() + 1);
+            splitAt(next);
+            looks.subMap(from, next).clear();
+        }
+        looks.put(from, new Look(++count, at, snapshot, true));
+        UUID floor = next.compareTo(settled) < 0 ? next : settled;
+        if (from.equals(looks.firstKey()) && floor.compareTo(from) > 0) {
+            splitAt(floor);
+            looks.headMap(floor).clear();
+        }
+    }
+
+    Cursor cursor() {
+        Look oldest = Collections.min(looks.values(), Comparator.comparingLong(Look::number));
+        return new Cursor(Ids.time(looks.firstKey()).toEpochMilli(), oldest.at(), oldest.snapshot());
+    }
+
+    private void splitAt(UUID id) {
+        looks.put(id, requireNonNull(looks.floorEntry(id)).getValue());
+    }
+
+    private static UUID later(UUID one, UUID other) {
+        return one.compareTo(other) > 0 ? one : other;
+    }
+
+    private static UUID firstIdAt(long millis) {
+        return new UUID(millis << 16, 0);
+    }
+}
