@@ -34,6 +34,7 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,6 +58,7 @@ public final class AdminVerticle extends VerticleBase {
     private final Health health;
     private final Metrics metrics;
     private int port;
+    private List<String> routes = List.of();
 
     public AdminVerticle(
             LiveConfig config,
@@ -81,6 +83,11 @@ public final class AdminVerticle extends VerticleBase {
 
     public int port() {
         return port;
+    }
+
+    /** Those mounted, such as "GET /api/v1/events/:id". */
+    public List<String> routes() {
+        return routes;
     }
 
     @Override
@@ -117,6 +124,10 @@ public final class AdminVerticle extends VerticleBase {
         router.errorHandler(404, context -> ApiError.notFound("route").problem().send(context.response()));
         router.errorHandler(
                 405, context -> new Problem(405, "This route does not take that method.").send(context.response()));
+        routes = router.getRoutes().stream()
+                .filter(route -> route.methods() != null)
+                .flatMap(route -> route.methods().stream().map(method -> method + " " + route.getPath()))
+                .toList();
         return router;
     }
 

@@ -3,6 +3,7 @@ package io.sluice.gateway.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.outbound.OutboundGuard;
 import io.sluice.gateway.support.Throttle;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -42,8 +43,8 @@ final class Documents {
         }
     }
 
-    /** A guarded source shares neither the copies nor the refusals of a trusted one. */
-    private record Key(URI url, boolean guarded) {}
+    /** A guarded source shares neither the copies nor the refusals of a trusted one, or of an earlier guard. */
+    private record Key(URI url, @Nullable OutboundGuard guard) {}
 
     private record Fetch(Future<String> text, long startedNanos) {
         boolean serves(Duration maxAge) {
@@ -65,7 +66,8 @@ final class Documents {
     }
 
     Future<String> get(Arrival arrival, URI url, Duration maxAge) {
-        Key key = new Key(url, arrival.bridge().source().guarded());
+        Key key = new Key(
+                url, arrival.bridge().source().guarded() ? arrival.config().outbound() : null);
         for (Map<Key, Fetch> fetches : List.of(kept, unfinishedOrFailed)) {
             Fetch known = fetches.get(key);
             if (known != null && known.serves(maxAge)) {
