@@ -24,7 +24,13 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
-        subcommands = {ServeCommand.class, CheckCommand.class, SendCommand.class, SignCommand.class})
+        subcommands = {
+            ServeCommand.class,
+            CheckCommand.class,
+            SendCommand.class,
+            SignCommand.class,
+            PreviewCommand.class
+        })
 public final class Main {
     private final Map<String, String> environment;
 

@@ -87,6 +87,23 @@ public record Config(
         }
     }
 
+    /** For trying a bridge that is not in force. */
+    public Config withOnly(Bridge bridge) {
+        return new Config(
+                server,
+                admin,
+                dataDir,
+                postgres,
+                redis,
+                retention,
+                shutdownTimeout,
+                log,
+                outbound,
+                plugins,
+                transformations,
+                new Bridges(List.of(bridge)));
+    }
+
     /** The keys that differ in {@code next} and are read only at start. */
     List<String> needingRestart(Config next) {
         Map<String, Function<Config, @Nullable Object>> fixed = new LinkedHashMap<>();

@@ -1,6 +1,7 @@
 package io.sluice.gateway.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -8,9 +9,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.config.HttpTarget;
 import io.sluice.gateway.config.Shape;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.support.HeavyWork;
@@ -19,10 +22,38 @@ import io.sluice.router.view.Body;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Shows what would be sent, by the code that sends it. It stores and sends nothing. For one verticle. */
 public final class DryRun {
+    /** What a destination would get, in a form that is the same each time it is made. */
+    public sealed interface Result {}
+
+    /**
+     * With credentials masked, and without the headers that only repeat the time or the body's size.
+     *
+     * @param body whole, and with its Content-Encoding undone
+     * @param settings unmasked, to be compared and never shown: the URL as {@code url}, and each of the destination's own
+     *     headers that is not named like a credential as {@code headers.NAME}
+     */
+    public record Request(
+            String method, String url, Map<String, String> headers, String body, int size, Map<String, String> settings)
+            implements Result {
+        @Override
+        public String toString() {
+            return method + " " + url;
+        }
+    }
+
+    /** @param failed false when a rule meant it so */
+    public record Unsent(@Nullable String reason, boolean failed) implements Result {}
+
+    /** No script can be run just now. */
+    public record Busy() implements Result {}
+
     private final Shaper shaper;
     private final HeavyWork heavyWork;
     private final RequestMaker maker;
@@ -45,6 +76,62 @@ public final class DryRun {
                                 : new Trace(event.message(), destination.target(), made.request()).json(List.of()),
                         made.shaped(),
                         made.reason()));
+    }
+
+    public Future<Result> comparable(Event event, Destination destination, Config config) {
+        return maker.make(new Parcel(event, Ids.delivery(event.id(), 1), 1), destination, config)
+                .compose(made -> {
+                    OutgoingRequest request = made.request();
+                    if (request == null) {
+                        return Future.succeededFuture(
+                                made.shaped() instanceof Shaped.Busy
+                                        ? new Busy()
+                                        : new Unsent(made.reason(), made.shaped() instanceof Shaped.Failed));
+                    }
+                    return heavyWork.<Result>run(
+                            event.message().heavy()
+                                    || event.message().withBody(request.body()).heavy(),
+                            () -> comparable(event, request, destination.target(), config));
+                });
+    }
+
+    private static Request comparable(Event event, OutgoingRequest request, HttpTarget target, Config config) {
+        Trace trace = new Trace(event.message(), target, request);
+        JsonNode shown = trace.json(List.of()).path("request");
+        Map<String, String> headers = new TreeMap<>();
+        shown.path("headers")
+                .properties()
+                .forEach(
+                        header -> headers.put(header.getKey(), header.getValue().asText()));
+        headers.remove("content-length");
+        if (target.signer() != null) {
+            headers.remove("webhook-timestamp");
+            headers.put("webhook-signature", "[made for each attempt]");
+        }
+        Map<String, String> settings = new TreeMap<>();
+        target.headers().forEach((name, value) -> {
+            if (!Masking.looksLikeCredential(name)) {
+                settings.put("headers." + name.toLowerCase(Locale.ROOT), value);
+            }
+        });
+        if (target.chat() == null) {
+            settings.put(
+                    "url",
+                    target.url().path() + "?"
+                            + Masking.query(requireNonNullElse(target.url().query(), "")));
+        }
+        Body body = new Body(
+                request.body(),
+                null,
+                request.headers().get("Content-Encoding"),
+                config.server().maxBody());
+        return new Request(
+                request.method(),
+                shown.path("url").asText(),
+                headers,
+                trace.mask(new String(body.inflated(), UTF_8)),
+                request.body().length,
+                settings);
     }
 
     /** What a transform and a template make of an event: {@code {body, headers, query, path, logs, skipped, error}}. */

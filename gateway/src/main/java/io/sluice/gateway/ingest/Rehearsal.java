@@ -44,13 +44,23 @@ public final class Rehearsal {
 
     /** It stores nothing. It blocks, so keep it off the event loops. */
     public Rehearsal(Config config, Bridge bridge, Message message, String clientAddress) {
-        this(config, bridge, message, clientAddress, null);
+        this(Ids.newEvent(), config, bridge, message, clientAddress, null);
     }
 
     /** A replay, which is never a duplicate. It too blocks and stores nothing. */
     public static Rehearsal replay(Config config, Bridge bridge, EventHistory.Entry original, byte[] body) {
         return new Rehearsal(
-                config, bridge, original.event().message().withBody(body), original.clientAddress(), original);
+                Ids.newEvent(),
+                config,
+                bridge,
+                original.event().message().withBody(body),
+                original.clientAddress(),
+                original);
+    }
+
+    /** With the event's own id and time, which rules may read. It is for comparing, and must not be stored. */
+    public static Rehearsal asReceived(Config config, Bridge bridge, EventHistory.Entry original, Message message) {
+        return new Rehearsal(original.event().id(), config, bridge, message, original.clientAddress(), original);
     }
 
     /** False for a rejected request that was cut short, on its way here or in its record. */
@@ -62,6 +72,7 @@ public final class Rehearsal {
     }
 
     private Rehearsal(
+            UUID id,
             Config config,
             Bridge bridge,
             Message message,
@@ -78,8 +89,7 @@ public final class Rehearsal {
                 .parsedBody(body::tree)
                 .inflatedBody(body::inflated)
                 .build();
-        outcome = Intake.examine(
-                new Arrival(Ids.newEvent(), config, bridge, message, body, request), decisions::add, original);
+        outcome = Intake.examine(new Arrival(id, config, bridge, message, body, request), decisions::add, original);
     }
 
     /** One for each event, up to the one that had the request refused. */

@@ -79,6 +79,7 @@ paths:
           properties:
             method: {type: string, default: POST}
             deliver: {type: boolean, description: Stores and delivers it too. Not for a viewer.}
+            bridge: {type: object, description: "A definition to try in place of the saved one, if there is one. Not with `deliver`."}
       responses:
         200:
           description: What became of the event or, for a batch, of its first 20.

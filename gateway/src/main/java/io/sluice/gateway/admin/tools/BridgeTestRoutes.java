@@ -1,30 +1,32 @@
 package io.sluice.gateway.admin.tools;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.admin.preview.Candidate;
 import io.sluice.gateway.api.Access;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.delivery.DryRun;
+import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.Decision;
 import io.sluice.gateway.ingest.Rehearsal;
+import io.sluice.gateway.preview.StandIns;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** /bridges/{name}/test. */
-record BridgeTestRoutes(
-        Supplier<Config> config, DryRun dryRun, Function<Rehearsal, Future<List<Rehearsal.Stored>>> store) {
+record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
     /** Of a batch. Each may run a script for every destination. */
     private static final int MAX_EVENTS_SHOWN = 20;
 
@@ -33,9 +35,20 @@ record BridgeTestRoutes(
     }
 
     private Future<ObjectNode> test(Call call, Fields fields) {
-        Config snapshot = config.get();
-        Bridge bridge = call.bridge(snapshot);
-        fields.allowOnly("body", "headers", "query", "path", "method", "deliver");
+        Config snapshot = node.config().get();
+        if (!fields.has("bridge")) {
+            return test(call, fields, call.bridge(snapshot), snapshot);
+        }
+        if (fields.flag("deliver")) {
+            throw fields.invalid("deliver", "does not go with bridge: only a bridge that is saved delivers");
+        }
+        // The name need not exist yet, since an editor tries a new bridge too.
+        return Candidate.read(node, new BridgeKey(call.tenant(), call.context().pathParam("name")), fields)
+                .compose(candidate -> test(call, fields, candidate, snapshot.withOnly(candidate)));
+    }
+
+    private Future<ObjectNode> test(Call call, Fields fields, Bridge bridge, Config snapshot) {
+        fields.allowOnly("body", "headers", "query", "path", "method", "deliver", "bridge");
         boolean deliver = fields.flag("deliver");
         if (deliver) {
             call.require(Access.CHANGE);
@@ -71,12 +84,21 @@ record BridgeTestRoutes(
                 if (decision.rulings().matched(j)) {
                     done = done.compose(previous -> nextTurn())
                             .compose(turn -> dryRun.request(decision.event(), destination, snapshot))
-                            .map(made -> view.<ObjectNode>setAll(made))
+                            .map(made -> view.<ObjectNode>setAll(withoutStandIns(made)))
                             .mapEmpty();
                 }
             }
         }
         return done;
+    }
+
+    private static ObjectNode withoutStandIns(ObjectNode made) {
+        if (made.get("request") instanceof ObjectNode request) {
+            Stream.of("url", "body")
+                    .forEach(part ->
+                            request.put(part, StandIns.masked(request.path(part).asText())));
+        }
+        return made;
     }
 
     /** Keeps a long chain of steps that end at once off the stack, and lets other calls in between. */
@@ -85,7 +107,8 @@ record BridgeTestRoutes(
     }
 
     private Future<Void> deliver(Rehearsal rehearsal, List<ObjectNode> views) {
-        return store.apply(rehearsal)
+        return node.store()
+                .apply(rehearsal)
                 .map(stored -> {
                     for (int i = 0; i < Math.min(stored.size(), views.size()); i++) {
                         views.get(i)

@@ -8,19 +8,18 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Shape;
 import io.sluice.gateway.config.Transform;
 import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.JsonDocuments;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Surroundings;
-import io.sluice.gateway.config.tree.Value;
 import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
+import io.sluice.router.Json;
 import io.sluice.router.template.Template;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -52,30 +51,14 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
             return new Shape(null, template);
         }
         List<ConfigProblem> problems = new ArrayList<>();
-        Value document =
-                new Value.Fields(Map.of("transform", placed(fields.json().path("transform"))));
-        Transform transform = Setting.root(new Value.Placed(0, document), Surroundings.ofApi(), problems)
+        JsonNode document = Json.object().set("transform", fields.json().path("transform"));
+        Transform transform = Setting.root(JsonDocuments.of(document), Surroundings.ofApi(), problems)
                 .section(root -> root.optional("transform", config.transformations()::read));
         if (!problems.isEmpty()) {
             throw new ApiError(
                     422, problems.get(0).key() + ": " + problems.get(0).message());
         }
         return new Shape(transform, template);
-    }
-
-    private static Value.Placed placed(JsonNode node) {
-        Map<String, Value.Placed> fields = new LinkedHashMap<>();
-        node.properties().forEach(field -> fields.put(field.getKey(), placed(field.getValue())));
-        return new Value.Placed(
-                0,
-                switch (node.getNodeType()) {
-                    case OBJECT -> new Value.Fields(fields);
-                    case ARRAY ->
-                        new Value.Items(
-                                node.valueStream().map(TransformRoutes::placed).toList());
-                    case NULL -> new Value.Empty();
-                    default -> new Value.Scalar(node.asText(), !node.isTextual());
-                });
     }
 
     private static Message sample(Fields request) {

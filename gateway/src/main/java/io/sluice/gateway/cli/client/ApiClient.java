@@ -23,6 +23,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The management API, for commands. Paths are relative to /api/v1. Every call blocks, no longer than the time-out, and
@@ -69,6 +70,15 @@ public final class ApiClient {
 
     public void delete(String path) throws InterruptedException {
         exchange(request(path).DELETE());
+    }
+
+    /** Null when it is left to the key. */
+    public @Nullable String tenant() {
+        return endpoint.tenant();
+    }
+
+    public ApiClient forTenant(String tenant) {
+        return new ApiClient(new Endpoint(endpoint.url(), endpoint.key(), endpoint.keySource(), tenant), timeout);
     }
 
     /** Scheme, host and port. */

@@ -1,0 +1,34 @@
+package io.sluice.gateway.admin.preview;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Candidates;
+import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.api.NodeParts;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.preview.StandIns;
+import io.vertx.core.Future;
+
+/** Reads the changed bridge that a preview or a dry run is given. */
+public final class Candidate {
+    private Candidate() {}
+
+    /** @param request has the definition as {@code bridge}, and may have {@code transformations} for it to use */
+    public static Future<Bridge> read(NodeParts node, BridgeKey key, Fields request) {
+        if (!request.has("bridge")) {
+            throw request.invalid("bridge", "is required");
+        }
+        Fields given = request.object("bridge");
+        if (!given.get("name", name -> name, key.name()).equals(key.name())) {
+            throw given.invalid("name", "must be \"" + key.name() + "\", as in the path");
+        }
+        return node.vertx()
+                .executeBlocking(
+                        () -> Candidates.compile(
+                                node,
+                                key.tenant(),
+                                StandIns.in((ObjectNode) given.json()).put("name", key.name()),
+                                request.json().get("transformations")),
+                        false);
+    }
+}
