@@ -6,6 +6,7 @@ import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.history.HistoryApi;
 import io.sluice.gateway.admin.live.LiveApi;
 import io.sluice.gateway.admin.openapi.OpenApiRoutes;
+import io.sluice.gateway.admin.preview.PreviewApi;
 import io.sluice.gateway.admin.tools.ToolsApi;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
@@ -116,6 +117,7 @@ public final class AdminVerticle extends VerticleBase {
         // First, or /events/:id would take /events/stream.
         LiveApi.mount(api, node);
         HistoryApi.mount(api, node);
+        PreviewApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);
 

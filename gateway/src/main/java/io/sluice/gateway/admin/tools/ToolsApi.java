@@ -1,6 +1,5 @@
 package io.sluice.gateway.admin.tools;
 
-import io.sluice.gateway.admin.preview.PreviewApi;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.delivery.DryRun;
@@ -14,7 +13,6 @@ public final class ToolsApi {
         new ProviderRoutes(node.config()).mount(api);
         new SignatureRoutes(node.config()).mount(api);
         SchemaRoutes.mount(api);
-        PreviewApi.mount(api, node);
         new FilterRoutes(node.config()).mount(api);
         new TransformRoutes(node.config(), dryRun).mount(api);
         new BridgeTestRoutes(node, dryRun).mount(api);
