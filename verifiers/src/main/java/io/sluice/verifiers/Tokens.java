@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The accepted values of a shared credential, kept as digests so that comparing takes constant time at any length. */
 public final class Tokens {
@@ -31,6 +33,12 @@ public final class Tokens {
             found |= MessageDigest.isEqual(accepted, digest);
         }
         return found;
+    }
+
+    /** Changes when the accepted values do. Without the salt it is no help in guessing them. */
+    public String fingerprint(String salt) {
+        String values = digests.stream().map(HexFormat.of()::formatHex).sorted().collect(Collectors.joining());
+        return HexFormat.of().formatHex(digest((values + salt).getBytes(UTF_8)));
     }
 
     /** HTTP servers hand a header over as one character for each byte. */

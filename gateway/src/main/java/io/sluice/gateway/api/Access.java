@@ -4,6 +4,8 @@ package io.sluice.gateway.api;
 public enum Access {
     /** Any key of the tenant, a viewer's too: the route changes nothing. */
     READ,
+    /** Any key, for signing in and out with its own rights. Success is written to the audit log. */
+    OWN_SESSIONS,
     /** A key with the role of admin. Success is written to the audit log. */
     CHANGE,
     /** The gateway's own admin key alone, since the route reaches beyond one tenant. */

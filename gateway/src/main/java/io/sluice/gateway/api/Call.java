@@ -1,17 +1,24 @@
 package io.sluice.gateway.api;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Labelled;
+import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.store.StoredText;
+import io.sluice.gateway.support.Buffers;
+import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
 import java.util.Optional;
@@ -20,26 +27,82 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One authenticated API request. Each reader refuses a wrong value with a problem that names its parameter. */
-public record Call(RoutingContext context) {
+public final class Call {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 1000;
 
     private static final String CALLER = "sluice.caller";
 
+    private final RoutingContext context;
+    private final Change change;
+    private final Function<@Nullable String, Future<Fields>> bodyReader;
+    private @Nullable Future<Fields> body;
+
+    /** @param bodyReader is given the caller's tenant, or null when there is no key */
+    Call(RoutingContext context, Change change, Function<@Nullable String, Future<Fields>> bodyReader) {
+        this.context = context;
+        this.change = change;
+        this.bodyReader = bodyReader;
+    }
+
+    public RoutingContext context() {
+        return context;
+    }
+
     public static void identify(RoutingContext context, Caller caller) {
         context.put(CALLER, caller);
     }
 
-    public Caller caller() {
+    public static Caller caller(RoutingContext context) {
         return requireNonNull(context.get(CALLER));
+    }
+
+    public Caller caller() {
+        return caller(context);
     }
 
     public String tenant() {
         return caller().tenant();
     }
 
-    /** For a route that asks more of its caller for some requests than for others. */
+    /** For a route that asks more of its caller for some requests than for others. Those count as changes. */
     public void require(Access access) {
+        permit(access);
+        if (access != Access.READ) {
+            change.expect(Access.CHANGE);
+        }
+    }
+
+    /** For a change that the audit log should show to another tenant than the call's own. */
+    public void auditUnder(String tenant) {
+        change.concerns(tenant);
+    }
+
+    /** Sends JSON, once a change that it reports is in the audit log. */
+    public Future<Void> reply(int status, JsonNode json) {
+        Buffer bytes = Buffers.wrap(Json.bytes(json));
+        if (context.pathParams().isEmpty()) {
+            change.made(json);
+        }
+        Future<Void> recorded = status < 300 ? change.record(this) : Future.succeededFuture();
+        return recorded.compose(ignored -> context.response()
+                .setStatusCode(status)
+                .putHeader(HttpHeaders.CONTENT_TYPE, status < 400 ? "application/json" : Problem.CONTENT_TYPE)
+                .end(bytes));
+    }
+
+    Change change() {
+        return change;
+    }
+
+    /** No name or id holds NUL. Percent-decoding never yields half of a surrogate pair. */
+    void refuseNul() {
+        if (!context.pathParams().values().stream().allMatch(Values::isStorable)) {
+            throw new ApiError(404, "There is no such name or id: the path holds NUL.");
+        }
+    }
+
+    void permit(Access access) {
         if (!caller().may(access)) {
             throw new ApiError(
                     403,
@@ -58,9 +121,12 @@ public record Call(RoutingContext context) {
         return bridge;
     }
 
-    /** Ask for it once, before any other wait: what arrives with no reader is lost. */
+    /** That of a route that changes something holds no NUL and no half of a surrogate pair. */
     public Future<Fields> body() {
-        return RequestBodies.read(context);
+        if (body == null) {
+            body = bodyReader.apply(context.get(CALLER) == null ? null : tenant());
+        }
+        return body;
     }
 
     /** A misspelt or repeated filter would otherwise be ignored, and the list would seem to have matched it. */
@@ -77,7 +143,22 @@ public record Call(RoutingContext context) {
 
     public @Nullable String text(String name) {
         String value = context.queryParams().get(name);
-        return value == null || value.isEmpty() ? null : value;
+        // As in what is stored, so that a search finds a sender's text that held NUL.
+        return value == null || value.isEmpty() ? null : StoredText.clean(value, Integer.MAX_VALUE);
+    }
+
+    /** @param parser one of {@link Values}, or another that refuses with an IllegalArgumentException */
+    public <T> @Nullable T get(String name, Function<String, T> parser) {
+        String value = text(name);
+        try {
+            return value == null ? null : parser.apply(value);
+        } catch (IllegalArgumentException e) {
+            throw new ApiError(400, "\"" + name + "\": " + Failures.describe(e) + ".");
+        }
+    }
+
+    public <T> T get(String name, Function<String, T> parser, T otherwise) {
+        return requireNonNullElse(get(name, parser), otherwise);
     }
 
     public <T> @Nullable T parsed(String name, Function<String, Optional<T>> parser, String expected) {
@@ -112,10 +193,15 @@ public record Call(RoutingContext context) {
 
     /** @param found up to one more than the limit: that one shows that there is a next page */
     public <T> ObjectNode page(List<T> found, Function<T, ObjectNode> view) {
+        return page(found, view, item -> view.apply(item).path("id").asText());
+    }
+
+    /** For items that are paged by something other than their "id". */
+    public <T> ObjectNode page(List<T> found, Function<T, ObjectNode> view, Function<T, String> cursor) {
         int limit = limit();
         ObjectNode page = Json.object();
         ArrayNode data = page.putArray("data");
         found.stream().limit(limit).map(view).forEach(data::add);
-        return page.set("next", found.size() > limit ? data.get(limit - 1).get("id") : NullNode.getInstance());
+        return page.put("next", found.size() > limit ? cursor.apply(found.get(limit - 1)) : null);
     }
 }

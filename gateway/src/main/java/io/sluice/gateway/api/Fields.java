@@ -52,6 +52,9 @@ public record Fields(JsonNode json, String prefix) {
         if (!value.isTextual() && !value.isNumber()) {
             throw invalid(name, has(name) ? "must be a string" : "is required");
         }
+        if (!Values.isStorable(value.asText())) {
+            throw invalid(name, StorableJson.UNFIT_TEXT);
+        }
         return blaming(name, () -> parser.apply(value.asText()));
     }
 

@@ -1,8 +1,13 @@
 package io.sluice.gateway.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
+import io.sluice.gateway.http.Problem;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -11,42 +16,86 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the JSON that an API call carries, whatever its Content-Type says. */
+/** Reads the JSON that an API call carries, whatever its Content-Type says. For one verticle. */
 final class RequestBodies {
     private static final int MAX_BYTES = 4 * 1024 * 1024;
+    private static final int MAX_BYTES_WITHOUT_KEY = 1024;
+    private static final long DEADLINE_MILLIS = 60_000;
+    /** A tree costs far more than its text, so the size of the text alone does not bound memory. */
+    private static final int MAX_TOKENS = 500_000;
 
-    private RequestBodies() {}
+    private static final ObjectReader READER = Json.MAPPER
+            .reader()
+            .with(Json.MAPPER
+                    .getFactory()
+                    .rebuild()
+                    .streamReadConstraints(Json.MAPPER
+                            .getFactory()
+                            .streamReadConstraints()
+                            .rebuild()
+                            .maxTokenCount(MAX_TOKENS)
+                            .build())
+                    .build());
 
-    static Future<Fields> read(RoutingContext context) {
-        return bytes(context.request())
-                .compose(body -> context.vertx().executeBlocking(() -> parse(body.getBytes()), false));
+    private final BodyAllowance allowance = new BodyAllowance();
+
+    /** @param tenant null when the call has no key */
+    Future<Fields> read(RoutingContext context, @Nullable String tenant, boolean mayBeStored) {
+        return bytes(context, tenant)
+                .compose(body -> context.vertx().executeBlocking(() -> parse(body.getBytes(), mayBeStored), false));
     }
 
-    private static Future<Buffer> bytes(HttpServerRequest request) {
+    private Future<Buffer> bytes(RoutingContext context, @Nullable String tenant) {
         Promise<Buffer> whole = Promise.promise();
         Buffer body = Buffer.buffer();
+        String account = requireNonNullElse(tenant, "");
+        long timer = context.vertx()
+                .setTimer(
+                        DEADLINE_MILLIS,
+                        late -> whole.tryFail(new ApiError(408, "The body did not arrive within a minute.")));
+        context.addEndHandler(ended -> {
+            whole.tryFail(brokenOff());
+            allowance.release(account, body.length());
+        });
+        HttpServerRequest request = context.request();
         request.handler(chunk -> {
-                    if (body.length() + chunk.length() > MAX_BYTES) {
-                        whole.tryFail(new ApiError(413, "The body is larger than 4MB."));
+                    if (whole.future().isComplete()) {
                         // The rest is dropped as it comes, so that a client that is still writing sees the reply.
-                        request.handler(dropped -> {});
-                    } else {
+                        return;
+                    }
+                    if (body.length() + chunk.length() > (tenant == null ? MAX_BYTES_WITHOUT_KEY : MAX_BYTES)) {
+                        whole.fail(new ApiError(413, "The body is larger than " + (tenant == null ? "1KB." : "4MB.")));
+                    } else if (allowance.tryTake(account, body.length(), chunk.length())) {
                         body.appendBuffer(chunk);
+                    } else {
+                        whole.fail(
+                                new ApiError(new Problem(429, "Too many large bodies are being handled at once.", 1)));
                     }
                 })
-                .exceptionHandler(cause -> whole.tryFail(new ApiError(400, "The body was broken off.")))
-                .endHandler(ended -> whole.tryComplete(body));
-        if ("100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT))) {
+                .exceptionHandler(cause -> whole.tryFail(brokenOff()))
+                .endHandler(ended -> whole.tryComplete(body))
+                .resume();
+        if (context.response().closed()) {
+            whole.tryFail(brokenOff());
+        } else if ("100-continue".equalsIgnoreCase(request.getHeader(HttpHeaders.EXPECT))) {
             request.response().writeContinue();
         }
-        return whole.future();
+        return whole.future().andThen(done -> context.vertx().cancelTimer(timer));
     }
 
-    private static Fields parse(byte[] body) {
+    private static ApiError brokenOff() {
+        return new ApiError(400, "The body was broken off.");
+    }
+
+    private static Fields parse(byte[] body, boolean mayBeStored) {
         JsonNode json;
         try {
-            json = body.length == 0 ? Json.object() : Json.MAPPER.readTree(body);
+            json = body.length == 0 ? Json.object() : READER.readTree(body);
+        } catch (StreamConstraintsException e) {
+            throw new ApiError(
+                    400, "The body is nested too deeply, has too many values, or has too long a number or key.");
         } catch (IOException | NumberFormatException e) {
             // The parser's own message quotes the text, which may hold a secret.
             JsonLocation at = e instanceof JsonProcessingException failure ? failure.getLocation() : null;
@@ -57,6 +106,9 @@ final class RequestBodies {
         }
         if (!json.isObject()) {
             throw new ApiError(422, "The body must be a JSON object.");
+        }
+        if (mayBeStored) {
+            StorableJson.check(json);
         }
         return new Fields(json, "");
     }

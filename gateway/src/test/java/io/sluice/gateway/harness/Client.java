@@ -25,9 +25,34 @@ public class Client {
     private final int publicPort;
     private final int adminPort;
 
+    private final String key;
+
     public Client(int publicPort, int adminPort) {
+        this(publicPort, adminPort, API_KEY);
+    }
+
+    private Client(int publicPort, int adminPort, String key) {
+        this.key = key;
         this.publicPort = publicPort;
         this.adminPort = adminPort;
+    }
+
+    /** The same gateway, called with another key. */
+    public Client as(String otherKey) {
+        return new Client(publicPort, adminPort, otherKey);
+    }
+
+    /** The same gateway, called with a new key of this tenant, which is created if need be. */
+    public Client asTenant(String tenant, String role) {
+        assertThat(api("POST", "/tenants", "{\"name\": \"" + tenant + "\"}").status())
+                .isIn(201, 409);
+        Reply made = api("POST", "/keys", "{\"tenant\": \"" + tenant + "\", \"role\": \"" + role + "\"}");
+        assertThat(made.status()).as(made.text()).isEqualTo(201);
+        return as(made.field("key"));
+    }
+
+    public String key() {
+        return key;
     }
 
     public int publicPort() {
@@ -57,7 +82,7 @@ public class Client {
 
     /** @param path under /api/v1 */
     public Reply api(String method, String path, String body, String... headers) {
-        String[] all = Stream.concat(Stream.of("Authorization", "Bearer " + API_KEY), Stream.of(headers))
+        String[] all = Stream.concat(Stream.of("Authorization", "Bearer " + key), Stream.of(headers))
                 .toArray(String[]::new);
         return exchange(method, "http://127.0.0.1:" + adminPort + "/api/v1" + path, body.getBytes(UTF_8), all);
     }
@@ -88,7 +113,7 @@ public class Client {
                         "http://127.0.0.1:" + adminPort + "/metrics",
                         new byte[0],
                         "Authorization",
-                        "Bearer " + API_KEY)
+                        "Bearer " + key)
                 .text()
                 .lines()
                 .filter(line -> (line.startsWith(name + "{") || line.startsWith(name + " "))

@@ -1,0 +1,56 @@
+package io.sluice.gateway.admin.access;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.sluice.gateway.api.Caller;
+import io.sluice.gateway.store.access.ApiKey;
+import io.sluice.gateway.store.access.Grant;
+import io.sluice.gateway.store.access.Grants;
+import io.sluice.verifiers.Tokens;
+import io.vertx.core.Future;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Finds whose a credential is. The admin key needs no database. */
+record Callers(Supplier<Tokens> adminKey, Grants grants) {
+    private static final String ADMIN_NAME = "admin key";
+
+    Future<Optional<Caller>> ofBearer(String secret) {
+        if (adminKey.get().accepts(secret)) {
+            return Future.succeededFuture(Optional.of(operator(false)));
+        }
+        return Credential.KEY.fits(secret) || Credential.SESSION.fits(secret)
+                ? stored(secret)
+                : Future.succeededFuture(Optional.empty());
+    }
+
+    Future<Optional<Caller>> ofSignInCode(String code) {
+        return Credential.SIGN_IN_CODE.fits(code) ? stored(code) : Future.succeededFuture(Optional.empty());
+    }
+
+    /** Ties a code or a session to the admin key, and tells a reader of the database nothing about that key. */
+    String adminProof(String secret) {
+        return adminKey.get().fingerprint(secret);
+    }
+
+    private Future<Optional<Caller>> stored(String secret) {
+        return grants.find(Credential.hash(secret)).map(found -> found.flatMap(grant -> holder(grant, secret)));
+    }
+
+    private Optional<Caller> holder(Grant grant, String secret) {
+        if (grant instanceof Grant.OfKey of) {
+            ApiKey key = of.key();
+            return Optional.of(new Caller(
+                    key.id(),
+                    requireNonNullElse(key.name(), key.prefix()),
+                    key.tenant(),
+                    key.admin() ? Caller.Role.ADMIN : Caller.Role.VIEWER,
+                    !Credential.KEY.fits(secret)));
+        }
+        return grant.equals(new Grant.OfAdminKey(adminProof(secret))) ? Optional.of(operator(true)) : Optional.empty();
+    }
+
+    private static Caller operator(boolean inSession) {
+        return new Caller(null, ADMIN_NAME, null, Caller.Role.OPERATOR, inSession);
+    }
+}

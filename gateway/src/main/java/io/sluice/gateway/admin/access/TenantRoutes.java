@@ -1,0 +1,70 @@
+package io.sluice.gateway.admin.access;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.store.access.Tenants;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+
+/** /tenants. */
+record TenantRoutes(KnownTenants tenants) {
+    void mount(Api api) {
+        api.forOperator().get("/tenants", this::list);
+        api.forOperator().create("/tenants", call -> call.body().compose(fields -> create(call, fields)));
+        api.get("/tenants/:name", this::show);
+        api.forOperator().delete("/tenants/:name", this::delete);
+    }
+
+    private Future<ObjectNode> list(Call call) {
+        call.allowOnly("limit", "cursor");
+        String after = call.get("cursor", KnownTenants::parseName);
+        int limit = call.limit();
+        return tenants.stored()
+                .compose(store -> store.list(after, limit + 1))
+                .map(found -> call.page(found, TenantRoutes::view, Tenants.Tenant::name));
+    }
+
+    private Future<ObjectNode> create(Call call, Fields fields) {
+        fields.allowOnly("name");
+        String name = fields.required("name", KnownTenants::parseName);
+        call.auditUnder(name);
+        return tenants.stored()
+                .compose(store -> store.create(name))
+                .map(made -> view(made.orElseThrow(() -> new ApiError(
+                        409, "name: a tenant has this name, or had it. A deleted tenant's name is not used again."))));
+    }
+
+    private Future<ObjectNode> show(Call call) {
+        String name = call.context().pathParam("name");
+        if (!call.caller().isOperator() && !name.equals(call.tenant())) {
+            throw ApiError.notFound("tenant");
+        }
+        return tenants.stored()
+                .compose(store -> store.find(name))
+                .map(found -> view(found.orElseThrow(() -> ApiError.notFound("tenant"))));
+    }
+
+    private Future<?> delete(Call call) {
+        String name = call.context().pathParam("name");
+        if (name.equals(BridgeKey.DEFAULT_TENANT)) {
+            throw new ApiError(409, "The default tenant cannot be deleted.");
+        }
+        if (tenants.hasBridges(name)) {
+            throw new ApiError(409, "This tenant has bridges. Delete them first, or take them out of the file.");
+        }
+        call.auditUnder(name);
+        return tenants.stored()
+                .compose(store -> store.delete(name))
+                .compose(deleted ->
+                        deleted ? Future.succeededFuture() : Future.failedFuture(ApiError.notFound("tenant")));
+    }
+
+    private static ObjectNode view(Tenants.Tenant tenant) {
+        return Json.object().put("name", tenant.name()).put("created_at", Times.format(tenant.createdAt()));
+    }
+}

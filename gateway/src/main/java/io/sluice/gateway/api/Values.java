@@ -1,0 +1,60 @@
+package io.sluice.gateway.api;
+
+import io.sluice.gateway.config.tree.Units;
+import io.sluice.gateway.event.Times;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.function.Function;
+
+/** Parsers for parameters and for a body's keys. Each refuses with an IllegalArgumentException that says what it takes. */
+public final class Values {
+    private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999Z");
+
+    private Values() {}
+
+    /** RFC 3339, or a date, which stands for its first moment in UTC. */
+    public static Instant time(String text) {
+        try {
+            // An offset's "+" that was not percent-encoded arrives as a space.
+            Instant time = text.length() <= "2026-01-31".length()
+                    ? LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant()
+                    : OffsetDateTime.parse(text.replaceFirst(" (?=\\d\\d:\\d\\d$)", "+")
+                                    .replace(' ', 'T'))
+                            .toInstant();
+            if (time.isBefore(Instant.EPOCH) || time.isAfter(LATEST)) {
+                throw new IllegalArgumentException("must lie in the years from 1970 to 9999");
+            }
+            return time;
+        } catch (DateTimeParseException e) {
+            throw new IllegalArgumentException("must be a time such as 2026-01-31T09:30:00Z, or a date", e);
+        }
+    }
+
+    public static Function<String, Duration> duration(Duration least, Duration most) {
+        return text -> {
+            Duration duration = Units.duration(text);
+            if (duration.compareTo(least) < 0 || duration.compareTo(most) > 0) {
+                throw new IllegalArgumentException("must be from " + Times.format(least) + " to " + Times.format(most));
+            }
+            return duration;
+        };
+    }
+
+    public static Function<String, Integer> integer(int least, int most) {
+        return text -> {
+            if (!text.matches("-?\\d{1,10}") || Long.parseLong(text) < least || Long.parseLong(text) > most) {
+                throw new IllegalArgumentException("must be a whole number from " + least + " to " + most);
+            }
+            return Integer.valueOf(text);
+        };
+    }
+
+    /** Whether PostgreSQL can hold it: it has no NUL, and no half of a surrogate pair. */
+    static boolean isStorable(String text) {
+        return text.codePoints().noneMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE);
+    }
+}

@@ -1,0 +1,65 @@
+package io.sluice.gateway.store.access;
+
+import io.sluice.gateway.store.Conditions;
+import io.sluice.gateway.store.Database;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Tenants' keys. A null tenant stands for all of them. For one verticle. */
+public record ApiKeys(Database database) {
+    public static final int MOST_FOR_A_TENANT = 1000;
+
+    /** False when the tenant has been deleted, or has all the keys that it may. */
+    public Future<Boolean> add(ApiKey key, String hash) {
+        // The lock keeps a key from slipping in behind its tenant's deletion.
+        return database.query(
+                        """
+        INSERT INTO api_keys (id, hash, tenant, role, name, prefix)
+        SELECT $1, $2, t.name, $4, $5, $6 FROM tenants t
+        WHERE t.name = $3 AND t.deleted_at IS NULL AND (SELECT count(*) FROM api_keys WHERE tenant = $3) < $7
+        FOR SHARE OF t
+        """,
+                        Tuple.of(
+                                key.id(),
+                                hash,
+                                key.tenant(),
+                                key.admin() ? "admin" : "viewer",
+                                key.name(),
+                                key.prefix(),
+                                MOST_FOR_A_TENANT))
+                .map(added -> added.rowCount() > 0);
+    }
+
+    public Future<List<ApiKey>> list(@Nullable String tenant, @Nullable UUID before, int limit) {
+        Conditions where = new Conditions().and("tenant = ?", tenant).and("id < ?", before);
+        return database.list(
+                "SELECT " + ApiKey.COLUMNS + " FROM api_keys k WHERE " + where.sql() + " ORDER BY id DESC LIMIT "
+                        + limit,
+                where.arguments(),
+                ApiKey::read);
+    }
+
+    public Future<Optional<ApiKey>> find(@Nullable String tenant, UUID id) {
+        Conditions where = new Conditions().and("tenant = ?", tenant).and("id = ?", id);
+        return database.first(
+                "SELECT " + ApiKey.COLUMNS + " FROM api_keys k WHERE " + where.sql(), where.arguments(), ApiKey::read);
+    }
+
+    /** Its sessions and sign-in codes go with it. */
+    public Future<Optional<ApiKey>> revoke(@Nullable String tenant, UUID id) {
+        Conditions where = new Conditions().and("tenant = ?", tenant).and("id = ?", id);
+        return database.first(
+                "DELETE FROM api_keys k WHERE " + where.sql() + " RETURNING " + ApiKey.COLUMNS,
+                where.arguments(),
+                ApiKey::read);
+    }
+
+    public Future<Void> markUsed(UUID id) {
+        return database.query("UPDATE api_keys SET last_used_at = now() WHERE id = $1", Tuple.of(id))
+                .mapEmpty();
+    }
+}

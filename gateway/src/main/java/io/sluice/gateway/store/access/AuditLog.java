@@ -1,0 +1,85 @@
+package io.sluice.gateway.store.access;
+
+import io.sluice.gateway.store.Conditions;
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.StoredText;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Who changed what, and when. For one verticle. */
+public record AuditLog(Database database) {
+    private static final Duration KEPT_FOR = Duration.ofDays(400);
+    private static final int PRUNED_AT_ONCE = 20_000;
+
+    /**
+     * @param id holds its time
+     * @param tenant null when the change was to the gateway as a whole
+     */
+    public record Entry(
+            UUID id,
+            @Nullable String tenant,
+            String actor,
+            String actorName,
+            String action,
+            String target,
+            String clientAddress) {}
+
+    /** A null matches everything. */
+    public record Search(
+            @Nullable String tenant,
+            @Nullable String actor,
+            @Nullable Instant from,
+            @Nullable Instant to,
+            @Nullable UUID before) {}
+
+    public Future<Void> add(Entry entry) {
+        return database.query(
+                        "INSERT INTO audit_log (id, tenant, actor, actor_name, action, target, client_address) VALUES ($1, $2, $3, $4, $5, $6, $7)",
+                        Tuple.of(
+                                entry.id(),
+                                entry.tenant(),
+                                entry.actor(),
+                                entry.actorName(),
+                                entry.action(),
+                                StoredText.clean(entry.target(), 512),
+                                entry.clientAddress()))
+                .mapEmpty();
+    }
+
+    public Future<List<Entry>> list(Search search, int limit) {
+        Conditions where = new Conditions()
+                .and("tenant = ?", search.tenant())
+                .and("actor = ?", search.actor())
+                .and("id >= ?", firstIdAt(search.from()))
+                .and("id < ?", firstIdAt(search.to()))
+                .and("id < ?", search.before());
+        return database.list(
+                "SELECT * FROM audit_log WHERE " + where.sql() + " ORDER BY id DESC LIMIT " + limit,
+                where.arguments(),
+                row -> new Entry(
+                        row.getUUID("id"),
+                        row.getString("tenant"),
+                        row.getString("actor"),
+                        row.getString("actor_name"),
+                        row.getString("action"),
+                        row.getString("target"),
+                        row.getString("client_address")));
+    }
+
+    /** Deletes some of the entries that have had their time. */
+    public Future<Void> prune() {
+        return database.query(
+                        "DELETE FROM audit_log WHERE id IN (SELECT id FROM audit_log WHERE id < $1 ORDER BY id LIMIT $2)",
+                        Tuple.of(firstIdAt(Instant.now().minus(KEPT_FOR)), PRUNED_AT_ONCE))
+                .mapEmpty();
+    }
+
+    private static @Nullable UUID firstIdAt(@Nullable Instant time) {
+        return time == null ? null : new UUID(Math.max(0, time.toEpochMilli()) << 16, 0);
+    }
+}

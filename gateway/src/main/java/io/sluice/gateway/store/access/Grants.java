@@ -1,0 +1,67 @@
+package io.sluice.gateway.store.access;
+
+import io.sluice.gateway.store.Database;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.Collectors;
+
+/**
+ * Finds what a credential grants. Nothing is cached, so a revocation holds on every node at once. Questions that come
+ * while one is being answered share the next statement, so any flood of unknown keys costs one connection. For one
+ * verticle.
+ */
+public final class Grants {
+    private static final int MOST_WAITING = 10_000;
+    private static final String FIND = """
+        SELECT k.hash, NULL AS admin_proof, %1$s FROM api_keys k WHERE k.hash = ANY($1)
+        UNION ALL
+        SELECT s.hash, s.admin_proof, %1$s FROM sessions s LEFT JOIN api_keys k ON k.id = s.key_id
+        WHERE s.hash = ANY($1) AND s.expires_at > now()
+        """.formatted(ApiKey.COLUMNS);
+
+    private final Database database;
+    private Map<String, Promise<Optional<Grant>>> waiting = new HashMap<>();
+    private boolean asking;
+
+    public Grants(Database database) {
+        this.database = database;
+    }
+
+    public Future<Optional<Grant>> find(String hash) {
+        if (waiting.size() >= MOST_WAITING) {
+            return Future.failedFuture(new RejectedExecutionException("too many keys are waiting to be checked"));
+        }
+        Future<Optional<Grant>> answer =
+                waiting.computeIfAbsent(hash, ignored -> Promise.promise()).future();
+        ask();
+        return answer;
+    }
+
+    private void ask() {
+        if (asking || waiting.isEmpty()) {
+            return;
+        }
+        asking = true;
+        Map<String, Promise<Optional<Grant>>> asked = waiting;
+        waiting = new HashMap<>();
+        database.query(FIND, Tuple.tuple().addArrayOfString(asked.keySet().toArray(String[]::new)))
+                .map(rows -> rows.stream().collect(Collectors.toMap(row -> row.getString("hash"), Grants::read)))
+                .onComplete(found -> {
+                    asking = false;
+                    ask();
+                    asked.forEach((hash, answer) ->
+                            answer.handle(found.map(grants -> Optional.ofNullable(grants.get(hash)))));
+                });
+    }
+
+    private static Grant read(Row row) {
+        String proof = row.getString("admin_proof");
+        return proof == null ? new Grant.OfKey(ApiKey.read(row)) : new Grant.OfAdminKey(proof);
+    }
+}

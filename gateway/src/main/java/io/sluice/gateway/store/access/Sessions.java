@@ -1,0 +1,58 @@
+package io.sluice.gateway.store.access;
+
+import io.sluice.gateway.store.Database;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Sign-in codes and sessions. For one verticle. */
+public record Sessions(Database database) {
+    /** Of codes, and again of sessions. One more ends the oldest. */
+    private static final int MOST_FOR_A_KEY = 100;
+
+    /** Gives the time when it expires. Exactly one of {@code keyId} and {@code adminProof} is null. */
+    public Future<Optional<Instant>> addCode(
+            String hash, @Nullable UUID keyId, @Nullable String adminProof, Duration life) {
+        return trim(keyId, true)
+                .compose(trimmed ->
+                        database.first("""
+        INSERT INTO sessions (hash, key_id, admin_proof, is_code, expires_at)
+        SELECT $1, $2, $3, true, now() + make_interval(secs => $4)
+        WHERE $2::uuid IS NULL OR EXISTS (SELECT FROM api_keys WHERE id = $2 FOR KEY SHARE)
+        RETURNING expires_at
+        """, Tuple.of(hash, keyId, adminProof, life.toSeconds()), Sessions::expiry));
+    }
+
+    /** Turns a code into a session, once. Empty when it has been used, has expired, or never was. */
+    public Future<Optional<Instant>> exchange(
+            String codeHash, String hash, @Nullable UUID keyId, @Nullable String adminProof, Duration life) {
+        return trim(keyId, false)
+                .compose(trimmed ->
+                        database.first("""
+        UPDATE sessions SET hash = $2, admin_proof = $3, is_code = false, expires_at = now() + make_interval(secs => $4)
+        WHERE hash = $1 AND is_code AND expires_at > now() RETURNING expires_at
+        """, Tuple.of(codeHash, hash, adminProof, life.toSeconds()), Sessions::expiry));
+    }
+
+    public Future<Void> end(String hash) {
+        return database.query("DELETE FROM sessions WHERE hash = $1", Tuple.of(hash))
+                .mapEmpty();
+    }
+
+    private Future<?> trim(@Nullable UUID keyId, boolean codes) {
+        return database.query("""
+        DELETE FROM sessions WHERE expires_at < now() OR hash IN (
+          SELECT hash FROM sessions WHERE key_id IS NOT DISTINCT FROM $1 AND is_code = $2
+          ORDER BY expires_at DESC OFFSET $3)
+        """, Tuple.of(keyId, codes, MOST_FOR_A_KEY - 1));
+    }
+
+    private static Instant expiry(Row row) {
+        return row.getOffsetDateTime("expires_at").toInstant();
+    }
+}

@@ -1,0 +1,75 @@
+package io.sluice.gateway.store.access;
+
+import io.sluice.gateway.store.Conditions;
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Statements;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The tenants. For one verticle. */
+public record Tenants(Database database) {
+    private static final String LIVE = "SELECT name, created_at FROM tenants WHERE deleted_at IS NULL";
+
+    /** Named, and not found in the catalogue, since the schema may hold the operator's own tables too. */
+    public static final List<String> TABLES_TO_CLEAR = List.of("api_keys", "handshake_keys");
+
+    public record Tenant(String name, Instant createdAt) {}
+
+    /** Empty when the name is taken, or once was. */
+    public Future<Optional<Tenant>> create(String name) {
+        return database.first(
+                "INSERT INTO tenants (name) VALUES ($1) ON CONFLICT DO NOTHING RETURNING name, created_at",
+                Tuple.of(name),
+                Tenants::read);
+    }
+
+    /** Creates those that have never existed. */
+    public Future<Void> adopt(Collection<String> names) {
+        return database.query(
+                        "INSERT INTO tenants (name) SELECT unnest($1::text[]) ORDER BY 1 ON CONFLICT DO NOTHING",
+                        Tuple.tuple().addArrayOfString(names.toArray(String[]::new)))
+                .mapEmpty();
+    }
+
+    public Future<Optional<Tenant>> find(String name) {
+        return database.first(LIVE + " AND name = $1", Tuple.of(name), Tenants::read);
+    }
+
+    /** Newest first. */
+    public Future<List<Tenant>> list(@Nullable String after, int limit) {
+        Conditions where = new Conditions()
+                .and("(created_at, name) < (SELECT created_at, name FROM tenants WHERE name = ?)", after);
+        return database.list(
+                LIVE + " AND " + where.sql() + " ORDER BY created_at DESC, name DESC LIMIT " + limit,
+                where.arguments(),
+                Tenants::read);
+    }
+
+    /** Deletes its keys, secrets and the like with it. False when there is no such tenant. */
+    public Future<Boolean> delete(String name) {
+        return database.transaction(sql -> sql.query(
+                        "UPDATE tenants SET deleted_at = now() WHERE name = $1 AND deleted_at IS NULL", Tuple.of(name))
+                .compose(marked -> marked.rowCount() == 0
+                        ? Future.succeededFuture(false)
+                        : clear(sql, name).map(true)));
+    }
+
+    private static Future<?> clear(Statements sql, String tenant) {
+        Future<?> done = Future.succeededFuture();
+        for (String table : TABLES_TO_CLEAR) {
+            done = done.compose(ignored -> sql.query("DELETE FROM " + table + " WHERE tenant = $1", Tuple.of(tenant)));
+        }
+        return done;
+    }
+
+    private static Tenant read(Row row) {
+        return new Tenant(
+                row.getString("name"), row.getOffsetDateTime("created_at").toInstant());
+    }
+}

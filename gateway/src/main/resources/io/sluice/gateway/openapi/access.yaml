@@ -1,0 +1,153 @@
+paths:
+  /tenants:
+    get:
+      operationId: listTenants
+      summary: List the tenants (admin key only)
+      responses:
+        200: {description: Newest first., page: {$ref: Tenant}}
+    post:
+      operationId: createTenant
+      summary: Create a tenant (admin key only)
+      requestBody:
+        schema: {type: object, required: [name], additionalProperties: false, properties: {name: {$ref: TenantName}}}
+      responses:
+        201: {description: Created., schema: {$ref: Tenant}}
+        409: {description: "A tenant has this name, or had it."}
+  /tenants/{name}:
+    get:
+      operationId: getTenant
+      summary: See a tenant; a tenant's key sees only its own
+      responses:
+        200: {description: The tenant., schema: {$ref: Tenant}}
+    delete:
+      operationId: deleteTenant
+      summary: Delete a tenant with its keys and secrets (admin key only)
+      responses:
+        204: {description: Deleted. Its name stays reserved.}
+        409: {description: "It has bridges, or is `default`."}
+  /keys:
+    get:
+      operationId: listKeys
+      summary: List keys; the admin key sees every tenant's unless it names one
+      responses:
+        200: {description: Newest first., page: {$ref: Key}}
+    post:
+      operationId: createKey
+      summary: Make a key
+      requestBody:
+        schema:
+          type: object
+          required: [role]
+          additionalProperties: false
+          properties:
+            tenant: {$ref: TenantName, description: By default the one that the call acts on.}
+            role: {enum: [admin, viewer]}
+            name: {type: string, minLength: 1, maxLength: 100}
+      responses:
+        201:
+          description: The only reply that shows the key.
+          schema: {$ref: Key, required: [key], properties: {key: {type: string}}}
+        409: {description: The tenant has 1000 keys.}
+  /keys/{id}:
+    get:
+      operationId: getKey
+      summary: See a key's record
+      responses:
+        200: {description: Without the key itself., schema: {$ref: Key}}
+    delete:
+      operationId: revokeKey
+      summary: Revoke a key, with its sessions and open streams
+      responses:
+        204: {description: Revoked on every node.}
+  /me:
+    get:
+      operationId: getCaller
+      summary: See whose key this is
+      responses:
+        200:
+          description: The caller.
+          schema:
+            type: object
+            required: [tenant, role, name, actor, session]
+            properties:
+              tenant: {$ref: TenantName}
+              role: {enum: [operator, admin, viewer], description: "`operator` is the gateway's admin key."}
+              name: {type: string}
+              actor: {type: string, description: As the audit log knows it.}
+              session: {type: boolean}
+  /audit-log:
+    get:
+      operationId: listAuditLog
+      summary: See who changed what; the admin key sees every tenant's unless it names one
+      parameters:
+        - {name: actor, description: "A key's id, or `admin`."}
+        - {name: from, description: "A time or a date, included."}
+        - {name: to, description: "A time or a date, not included."}
+      responses:
+        200: {description: Newest first., page: {$ref: AuditEntry}}
+  /sign-in-links:
+    post:
+      operationId: createSignInLink
+      summary: Make a code that signs in once, within 10 minutes, with this key's rights
+      responses:
+        201:
+          description: The only reply that shows the code.
+          schema:
+            type: object
+            required: [code, path, expires_at]
+            properties:
+              code: {type: string}
+              path: {type: string, description: "The link, from the admin listener's root."}
+              expires_at: {$ref: Time}
+  /sessions:
+    post:
+      operationId: createSession
+      summary: Exchange a sign-in code for a key that lasts 12 hours
+      security: []
+      requestBody:
+        schema: {type: object, required: [code], additionalProperties: false, properties: {code: {type: string}}}
+      responses:
+        201:
+          description: The only reply that shows the key.
+          schema: {type: object, required: [key, expires_at], properties: {key: {type: string}, expires_at: {$ref: Time}}}
+        400: {$ref: "#/components/responses/400"}
+        401: {description: "The code is unknown, has been used, or has expired."}
+        413: {description: The body is larger than 1KB.}
+        422: {$ref: "#/components/responses/422"}
+        503: {$ref: "#/components/responses/503"}
+  /sessions/current:
+    delete:
+      operationId: endSession
+      summary: End the session whose key this is
+      responses:
+        204: {description: Ended.}
+components:
+  schemas:
+    TenantName: {type: string, pattern: "^[a-z0-9_-]{1,64}$"}
+    Tenant:
+      type: object
+      required: [name, created_at]
+      properties: {name: {$ref: TenantName}, created_at: {$ref: Time}}
+    Key:
+      type: object
+      required: [id, tenant, role, name, prefix, created_at, last_used_at]
+      properties:
+        id: {type: string}
+        tenant: {$ref: TenantName}
+        role: {enum: [admin, viewer]}
+        name: {$ref: TextOrNull}
+        prefix: {type: string, description: The key's first characters.}
+        created_at: {$ref: Time}
+        last_used_at: {$ref: TimeOrNull, description: To within a minute.}
+    AuditEntry:
+      type: object
+      required: [id, at, tenant, actor, actor_name, action, target, client_address]
+      properties:
+        id: {type: string}
+        at: {$ref: Time}
+        tenant: {$ref: TextOrNull, description: Null for a change to the gateway as a whole.}
+        actor: {type: string, description: "A key's id, or `admin`."}
+        actor_name: {type: string}
+        action: {type: string, examples: ["DELETE /bridges/{name}"]}
+        target: {type: string, examples: [/bridges/shop]}
+        client_address: {type: string}
