@@ -77,6 +77,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .doNotBelongToAnyOf(Gateway.class)
+                // listen is a program of its own, with no gateway in it.
+                .and()
+                .doNotHaveSimpleName("Forwarder")
                 .should()
                 .dependOnClassesThat()
                 .areAssignableTo(VertxOptions.class)

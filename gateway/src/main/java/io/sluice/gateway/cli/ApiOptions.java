@@ -28,7 +28,7 @@ final class ApiOptions {
             paramLabel = "URL",
             order = 90,
             description =
-                    "The gateway's admin listener; also SLUICE_URL. Its key is SLUICE_API_KEY. On the gateway's own machine, both are found without.")
+                    "The gateway's admin listener; also SLUICE_URL. Its key is SLUICE_API_KEY. On the gateway's own machine, neither is needed.")
     private @Nullable String url;
 
     @Option(
@@ -47,6 +47,13 @@ final class ApiOptions {
             order = 93,
             description = "For each request. The default is 30s.")
     private String timeout = "30s";
+
+    /** Those that say where the gateway is, each after a space, for a command that we suggest. */
+    String asTyped() {
+        return (url == null ? "" : " --url " + Printing.shellWord(url))
+                + (config == null ? "" : " --config " + Printing.shellWord(config.toString()))
+                + (tenant == null ? "" : " --tenant " + Printing.shellWord(tenant));
+    }
 
     ApiClient client() throws InvalidConfig {
         return new ApiClient(endpoint(((Main) spec.root().userObject()).environment()), timeout());

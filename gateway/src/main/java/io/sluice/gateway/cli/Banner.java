@@ -123,7 +123,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
         if (live.path().equals(Main.configFile(null).path())) {
             return "";
         }
-        return " --config " + (path.matches("[\\w./-]+") ? path : "'" + path.replace("'", "'\\''") + "'");
+        return " --config " + Printing.shellWord(path);
     }
 
     /** Empty where a working request would give a secret away, or would stop working in a few minutes. */

@@ -17,7 +17,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "check", description = "Validates a configuration file, without a database.")
+@Command(
+        name = "check",
+        description = "Validates a configuration file, without a database.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  sluice check", "  sluice check conf/next.yaml --json"})
 final class CheckCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;

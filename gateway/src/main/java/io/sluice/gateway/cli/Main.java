@@ -24,12 +24,18 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = ScopeType.INHERIT,
+        footerHeading = "%nExamples:%n",
+        footer = {"  sluice serve", "  sluice send shop", "  sluice events --follow", "  sluice replay --help"},
         subcommands = {
             ServeCommand.class,
             CheckCommand.class,
             SendCommand.class,
             SignCommand.class,
-            PreviewCommand.class
+            EventsCommand.class,
+            ReplayCommand.class,
+            PreviewCommand.class,
+            ListenCommand.class,
+            CompletionCommand.class
         })
 public final class Main {
     private final Map<String, String> environment;

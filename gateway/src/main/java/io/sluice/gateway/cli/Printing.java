@@ -15,6 +15,10 @@ final class Printing {
         text.lines().map(Terminal::plain).forEach(out::println);
     }
 
+    static String shellWord(String text) {
+        return text.matches("[\\w./:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
     /** In ASCII, so that it is the same in every locale. */
     static String json(JsonNode json) {
         try {

@@ -16,7 +16,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Runs the gateway. SIGTERM drains and exits; SIGHUP reloads the file.")
+@Command(
+        name = "serve",
+        description = "Runs the gateway. SIGTERM drains and exits; SIGHUP reloads the file.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  sluice serve", "  sluice serve --config /etc/sluice/sluice.yaml --log-format json"})
 final class ServeCommand implements Callable<Integer> {
     @Option(
             names = {"-c", "--config"},

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Which of a sender's headers go on to a destination. */
-final class ForwardedHeaders {
+public final class ForwardedHeaders {
     /** Those that RFC 9110 confines to one hop, and those that describe the old exchange and not the event. */
     private static final Set<String> LEFT_OUT = Set.of(
             "connection",
@@ -30,7 +30,7 @@ final class ForwardedHeaders {
 
     private ForwardedHeaders() {}
 
-    static List<Map.Entry<String, String>> of(Message message) {
+    public static List<Map.Entry<String, String>> of(Message message) {
         Set<String> hopByHop = namedInConnection(message);
         List<Map.Entry<String, String>> forwarded =
                 new ArrayList<>(message.headers().size());

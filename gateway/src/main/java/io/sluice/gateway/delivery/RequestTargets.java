@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The path and query of a request to a destination. */
-final class RequestTargets {
+public final class RequestTargets {
     /** A segment that some server would read as "..", perhaps after decoding it or cutting it at ";". */
     private static final Pattern CLIMBS =
             Pattern.compile("(?i)(?:^|%2f|%5c|\\\\)(?:\\.|%2e){2}(?:$|;|%3b|%2f|%5c|\\\\)");
@@ -19,7 +19,7 @@ final class RequestTargets {
     private RequestTargets() {}
 
     /** The URL's own path and query, each with more appended. Both of those may be empty. */
-    static String of(Url url, String morePath, String moreQuery) {
+    public static String of(Url url, String morePath, String moreQuery) {
         String path = url.path();
         String query = url.query();
         if (!morePath.isEmpty()) {

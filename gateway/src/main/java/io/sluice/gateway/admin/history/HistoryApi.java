@@ -15,6 +15,7 @@ public final class HistoryApi {
         DeliveryViews deliveryViews = new DeliveryViews(node.config(), node.metrics());
         EventRoutes eventRoutes = new EventRoutes(node.vertx(), events, deliveries, deliveryViews);
         eventRoutes.mount(api);
+        new RequestRoutes(events).mount(api);
         new ReplayRoutes(node.config(), events, eventRoutes, node.store()).mount(api);
         new DeliveryRoutes(node.config(), deliveries, deliveryViews, node.dispatcher()).mount(api);
     }

@@ -18,6 +18,7 @@ import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -86,7 +87,31 @@ public final class ApiClient {
         return endpoint.toString();
     }
 
-    HttpRequest.Builder request(String path) {
+    /** @param lastEventId null to begin at the present */
+    EventStream stream(String path, @Nullable String lastEventId) throws InterruptedException {
+        HttpRequest.Builder request = request(path).header("Accept", "text/event-stream");
+        if (lastEventId != null) {
+            request.header("Last-Event-ID", lastEventId);
+        }
+        EventStream stream = new EventStream();
+        CompletableFuture<HttpResponse<byte[]>> ended = http.sendAsync(
+                request.build(),
+                head -> head.headers().firstValue("Content-Type").orElse("").startsWith("text/event-stream")
+                        ? HttpResponse.BodySubscribers.fromLineSubscriber(stream, done -> new byte[0], UTF_8, null)
+                        : HttpResponse.BodySubscribers.ofByteArray());
+        try {
+            await(CompletableFuture.anyOf(stream.opened(), ended));
+        } catch (ApiFailure | InterruptedException e) {
+            ended.cancel(true);
+            throw e;
+        }
+        if (!stream.opened().isDone()) {
+            throw refusal(ended.join().statusCode(), ended.join().body());
+        }
+        return stream;
+    }
+
+    private HttpRequest.Builder request(String path) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(endpoint.address(path)))
                 .header("Authorization", "Bearer " + endpoint.key());
         return endpoint.tenant() == null ? request : request.header("Sluice-Tenant", endpoint.tenant());
@@ -139,7 +164,7 @@ public final class ApiClient {
                                 + (status >= 500 ? "" : "; is that Sluice's admin listener?"));
     }
 
-    private JsonNode json(byte[] body) {
+    JsonNode json(byte[] body) {
         JsonNode json = parse(body);
         if (!json.isObject()) {
             throw new ApiFailure(200, endpoint + " did not answer in JSON; is that Sluice's admin listener?");

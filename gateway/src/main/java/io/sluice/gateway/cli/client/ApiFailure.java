@@ -7,7 +7,7 @@ public final class ApiFailure extends RuntimeException {
 
     private final int status;
 
-    ApiFailure(int status, String message) {
+    public ApiFailure(int status, String message) {
         super(message, null, false, false);
         this.status = status;
     }

@@ -1,0 +1,152 @@
+package io.sluice.gateway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.cli.client.ApiClient;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "events",
+        description = "Lists events, follows them as they arrive, or tells what became of one.",
+        sortOptions = false,
+        customSynopsis = {
+            "sluice events [list] [OPTIONS]",
+            "       sluice events follow [OPTIONS]",
+            "       sluice events [show] ID [--body] [OPTIONS]"
+        },
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  sluice events --bridge shop --status rejected --since 2h",
+            "  sluice events --filter '{\"body.amount\": {\"$gt\": 100}}' --limit 500 --json",
+            "  sluice events --follow --bridge shop",
+            "  sluice events evt_019b49e1c2a000007c1f3d9a5e42",
+            "  sluice events evt_019b49e1c2a000007c1f3d9a5e42 --body > payload.json"
+        })
+final class EventsCommand implements Callable<Integer> {
+    private static final List<String> VERBS = List.of("list", "follow", "show");
+    private static final int DEFAULT_LIMIT = 50;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            arity = "0..2",
+            paramLabel = "ID",
+            hideParamSyntax = true,
+            completionCandidates = Verbs.class,
+            description = "An event to show, with its deliveries and their attempts.")
+    private List<String> words = new ArrayList<>();
+
+    @Option(
+            names = {"-f", "--follow"},
+            order = 1,
+            description = "Prints events as they arrive; with --since, the earlier ones first.")
+    private boolean follow;
+
+    @Option(
+            names = {"-n", "--limit"},
+            paramLabel = "N",
+            order = 2,
+            description = "Stops after so many. The default for a list is 50.")
+    private @Nullable Integer limit;
+
+    @Option(names = "--body", order = 3, description = "Writes one event's exact bytes.")
+    private boolean body;
+
+    @Option(names = "--json", order = 4, description = "Prints JSON; when following, a line for each event.")
+    private boolean json;
+
+    @Mixin
+    private SearchOptions searchOptions = new SearchOptions();
+
+    @Mixin
+    private ApiOptions gateway = new ApiOptions();
+
+    static final class Verbs implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return VERBS.iterator();
+        }
+    }
+
+    @Override
+    public Integer call() throws InvalidConfig, InterruptedException {
+        boolean hasVerb = !words.isEmpty() && VERBS.contains(words.get(0));
+        String verb = hasVerb ? words.get(0) : words.isEmpty() ? "list" : "show";
+        List<String> ids = words.subList(hasVerb ? 1 : 0, words.size());
+        Map<String, String> search = searchOptions.parameters();
+        if (verb.equals("show")) {
+            if (ids.size() != 1 || follow || limit != null || !search.isEmpty() || (body && json)) {
+                throw new WrongUsage("to show an event, give one id and no search, with --body or --json if you wish");
+            }
+            show(eventPath(ids.get(0)));
+        } else if (!ids.isEmpty() || body) {
+            throw new WrongUsage(
+                    body ? "--body needs an event's id" : verb + " takes options only, such as --bridge " + ids.get(0));
+        } else if (limit != null && limit < 1) {
+            throw new WrongUsage("--limit must be 1 or more");
+        } else if (follow || verb.equals("follow")) {
+            if (search.containsKey("to")) {
+                throw new WrongUsage("--to cannot be given when following");
+            }
+            new EventListing(gateway.client(), Screen.of(spec), search, json)
+                    .follow(limit == null ? Long.MAX_VALUE : limit);
+        } else {
+            new EventListing(gateway.client(), Screen.of(spec), search, json)
+                    .list(requireNonNullElse(limit, DEFAULT_LIMIT));
+        }
+        return ExitCode.OK;
+    }
+
+    static String eventPath(String id) {
+        if (!id.startsWith("evt_")) {
+            throw new WrongUsage(
+                    "\"" + id + "\" is not an event's id, which begins with evt_; a bridge is named with --bridge");
+        }
+        return "/events/" + ApiClient.encode(id);
+    }
+
+    private void show(String path) throws InvalidConfig, InterruptedException {
+        ApiClient api = gateway.client();
+        Screen screen = Screen.of(spec);
+        if (body) {
+            write(api.bytes(path + "/body"), screen);
+            return;
+        }
+        JsonNode event = api.get(path);
+        for (JsonNode delivery : event.path("deliveries")) {
+            ((ObjectNode) delivery).setAll((ObjectNode) api.get(
+                    "/deliveries/" + ApiClient.encode(delivery.path("id").asText())));
+        }
+        if (json) {
+            screen.json(event);
+        } else {
+            EventStory.of(event).forEach(screen::line);
+        }
+    }
+
+    private static void write(byte[] bytes, Screen screen) {
+        if (Screen.isTerminal(Screen.STANDARD_OUTPUT)) {
+            Printing.text(screen.out(), new String(bytes, UTF_8));
+        } else {
+            System.out.writeBytes(bytes);
+            System.out.flush();
+        }
+    }
+}
