@@ -22,6 +22,7 @@ import io.sluice.gateway.node.HeartbeatVerticle;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.node.UpkeepVerticle;
 import io.sluice.gateway.script.Scripts;
+import io.sluice.gateway.stats.StatsVerticle;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.Migrations;
 import io.sluice.gateway.store.StoredBody;
@@ -137,6 +138,8 @@ public final class Gateway implements AutoCloseable {
 
         deploy(vertx, List.of(new HeartbeatVerticle(databases, presence, external == null)));
         deploy(vertx, List.of(new UpkeepVerticle(config, databases, presence, metrics)));
+        // Before those that count, so that it stops after them.
+        deploy(vertx, List.of(new StatsVerticle(config, databases, presence, metrics)));
 
         DeliveryVerticle.Shared forDelivery = new DeliveryVerticle.Shared(
                 config, databases, presence, limits, memory, dispatcher, heavyWork, scripts, metrics);

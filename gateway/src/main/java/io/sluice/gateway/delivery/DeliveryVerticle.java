@@ -8,8 +8,10 @@ import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Claims;
+import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.SettlementWriter;
+import io.sluice.gateway.store.live.BreakerResets;
 import io.sluice.gateway.support.HeavyWork;
 import io.sluice.gateway.support.Recurring;
 import io.vertx.core.Future;
@@ -50,7 +52,8 @@ public final class DeliveryVerticle extends VerticleBase {
 
     @Override
     public Future<?> start() {
-        Claims claims = new Claims(vertx, shared.databases().forHotPath("claim", Duration.ofSeconds(4)));
+        Database forClaims = shared.databases().forHotPath("claim", Duration.ofSeconds(4));
+        Claims claims = new Claims(vertx, forClaims);
         Recorder recorder = new Recorder(
                 vertx,
                 new SettlementWriter(shared.databases().forHotPath("record", Duration.ofSeconds(4))),
@@ -70,8 +73,14 @@ public final class DeliveryVerticle extends VerticleBase {
         });
         Recurring polling =
                 new Recurring(vertx, "look for due deliveries", POLL, 10, () -> poll(claims, tools)).start();
+        Recurring watching = ResetWatch.start(vertx, new BreakerResets(forClaims), shared.presence(), destination -> {
+            if (shared.dispatcher().owner(destination) == index) {
+                lane(destination, tools).resetBreaker();
+            }
+        });
         drain = () -> {
             polling.stop();
+            watching.stop();
             return Future.join(lanes.values().stream().map(Lane::drain).toList())
                     .timeout(shared.config().get().shutdownTimeout().toMillis(), TimeUnit.MILLISECONDS)
                     .transform(ignored -> recorder.flushed().timeout(3, TimeUnit.SECONDS))

@@ -81,6 +81,11 @@ final class Lane {
         return retired;
     }
 
+    void resetBreaker() {
+        breaker.discard();
+        wakeIn(0);
+    }
+
     Future<Void> drain() {
         drained = Promise.promise();
         Future<Void> done = drained.future();

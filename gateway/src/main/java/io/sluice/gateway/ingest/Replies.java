@@ -1,5 +1,6 @@
 package io.sluice.gateway.ingest;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.config.Bridges;
@@ -39,6 +40,9 @@ final class Replies {
 
     void send(HttpServerRequest request, @Nullable BridgeKey bridge, Outcome outcome, long startNanos) {
         if (outcome instanceof Outcome.Stored stored) {
+            for (Outcome.Receipt receipt : stored.receipts()) {
+                metrics.event(requireNonNull(bridge), receipt.status());
+            }
             RequestOutcome counted = stored.batch()
                     ? acknowledgeBatch(request.response(), bridge, stored)
                     : acknowledge(request.response(), bridge, stored);

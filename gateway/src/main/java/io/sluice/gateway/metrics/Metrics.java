@@ -14,6 +14,7 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Labelled;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,14 +38,20 @@ public final class Metrics {
             .toArray(Duration[]::new);
 
     /** A gauge's values: 0 is the healthy one. */
-    public enum BreakerState {
+    public enum BreakerState implements Labelled {
         CLOSED,
         OPEN,
         HALF_OPEN
     }
 
     /** What waits for one destination, on all nodes. */
-    public record Waiting(long count, Duration oldest) {}
+    public record Waiting(long count, Duration oldest) {
+        public static final Waiting NONE = new Waiting(0, Duration.ZERO);
+
+        public Waiting plus(Waiting other) {
+            return new Waiting(count + other.count, oldest.compareTo(other.oldest) > 0 ? oldest : other.oldest);
+        }
+    }
 
     private record Series(
             String name, BridgeKey bridge, @Nullable String destination, Labelled outcome) {}
@@ -57,6 +64,7 @@ public final class Metrics {
     private final MultiGauge backlog = gauges("sluice.backlog", "Pending deliveries, on all nodes");
     private final MultiGauge backlogAge = gauges("sluice.backlog.age.seconds", "Age of the oldest pending delivery");
     private final MultiGauge breakerState = gauges("sluice.breaker.state", "0 closed, 1 open, 2 half-open");
+    private final Tallies tallies = new Tallies();
     private final Supplier<Config> config;
     private volatile Map<DestinationKey, Waiting> waiting = Map.of();
 
@@ -77,18 +85,34 @@ public final class Metrics {
     public void request(@Nullable BridgeKey bridge, RequestOutcome outcome, long startNanos) {
         counter(new Series("sluice.requests", bridge == null ? NO_BRIDGE : bridge, null, outcome))
                 .increment();
-        requestTime.record(System.nanoTime() - startNanos, TimeUnit.NANOSECONDS);
+        long nanos = System.nanoTime() - startNanos;
+        requestTime.record(nanos, TimeUnit.NANOSECONDS);
+        if (bridge != null) {
+            tallies.request(bridge, outcome, TimeUnit.NANOSECONDS.toMillis(nanos));
+        }
+    }
+
+    /** One of the events of a request that was stored. */
+    public void event(BridgeKey bridge, EventStatus status) {
+        tallies.event(bridge, status);
     }
 
     public void attempt(DestinationKey destination, AttemptOutcome outcome, long millis) {
         counter(new Series("sluice.attempts", destination.bridge(), destination.name(), outcome))
                 .increment();
         attemptTime.record(millis, TimeUnit.MILLISECONDS);
+        tallies.attempt(destination, outcome, millis);
     }
 
     public void deliveriesEnded(DestinationKey destination, DeliveryStatus status, int count) {
         counter(new Series("sluice.deliveries", destination.bridge(), destination.name(), status))
                 .increment(count);
+        tallies.deliveriesEnded(destination, status, count);
+    }
+
+    /** The same counts, on their way to the stats that all nodes share. */
+    public Tallies tallies() {
+        return tallies;
     }
 
     public void breaker(DestinationKey destination, BreakerState state) {
@@ -97,6 +121,16 @@ public final class Metrics {
 
     public BreakerState breaker(DestinationKey destination) {
         return breakers.getOrDefault(destination, BreakerState.CLOSED);
+    }
+
+    /** This node's that are not closed. */
+    public Map<DestinationKey, BreakerState> trippedBreakers() {
+        return Map.copyOf(breakers);
+    }
+
+    /** As last surveyed; a destination with nothing waiting is left out. */
+    public Map<DestinationKey, Waiting> backlog() {
+        return waiting;
     }
 
     public void backlog(Map<DestinationKey, Waiting> latest) {

@@ -10,6 +10,7 @@ import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.LeaseStore;
 import io.sluice.gateway.store.Retention;
+import io.sluice.gateway.store.SampleStore;
 import io.sluice.gateway.support.Recurring;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
@@ -34,6 +35,7 @@ public final class UpkeepVerticle extends VerticleBase {
     private final Supplier<Config> config;
     private final Presence presence;
     private final Metrics metrics;
+    private final Database database;
     private final Backlog backlog;
     private final LeaseStore leases;
     private final Retention retention;
@@ -44,7 +46,7 @@ public final class UpkeepVerticle extends VerticleBase {
         this.config = config;
         this.presence = presence;
         this.metrics = metrics;
-        Database database = databases.forQueries("upkeep", 2, Duration.ofSeconds(20));
+        database = databases.forQueries("upkeep", 2, Duration.ofSeconds(20));
         backlog = new Backlog(database);
         leases = new LeaseStore(database);
         retention = new Retention(database);
@@ -109,7 +111,16 @@ public final class UpkeepVerticle extends VerticleBase {
     private Future<?> tendHistory() {
         Duration keepFor = config.get().retention();
         return presence.databaseWritable()
-                ? retention.extend(keepFor).compose(ignored -> retention.prune(keepFor))
+                ? retention
+                        .extend(keepFor)
+                        // Samples first, while their events are still there. But no trouble with one may let the disk
+                        // fill.
+                        .compose(ignored -> new SampleStore(vertx, database).captureAll())
+                        .transform(captured -> retention
+                                .prune(keepFor)
+                                .compose(pruned -> captured.succeeded()
+                                        ? Future.succeededFuture()
+                                        : Future.failedFuture(captured.cause())))
                 : Future.succeededFuture();
     }
 }

@@ -1,0 +1,61 @@
+package io.sluice.gateway.admin.live;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.store.SampleStore;
+import io.sluice.router.Json;
+import io.sluice.router.view.Body;
+import io.sluice.router.view.EventView;
+import io.vertx.core.Vertx;
+import java.util.function.Supplier;
+
+/** A bridge's captured sample. */
+record SampleRoutes(Vertx vertx, Supplier<Config> config, SampleStore samples) {
+    private static final String PATH = "/bridges/:name/capture-sample";
+
+    void mount(Api api) {
+        api.post(PATH, call -> samples.arm(bridge(call)).map(armed -> view(new SampleStore.State(true, null))));
+        api.get(
+                PATH,
+                call -> samples.state(bridge(call)).compose(state -> vertx.executeBlocking(() -> view(state), false)));
+        api.delete(PATH, call -> samples.clear(bridge(call)));
+    }
+
+    private BridgeKey bridge(Call call) {
+        call.allowOnly();
+        return call.bridge(config.get()).key();
+    }
+
+    private static ObjectNode view(SampleStore.State state) {
+        SampleStore.Sample sample = state.sample();
+        return sample == null
+                ? Json.object().put("status", state.asked() ? "waiting" : "off").putNull("sample")
+                : Json.object().put("status", "captured").set("sample", view(sample));
+    }
+
+    private static ObjectNode view(SampleStore.Sample sample) {
+        Message message = sample.message();
+        boolean truncated = message.body().length < sample.size();
+        Body body = message.readableBody(SampleStore.KEPT_BODY_BYTES);
+        ObjectNode view = Json.object()
+                .put("event_id", Ids.eventText(sample.eventId()))
+                .put("received_at", Times.format(Ids.time(sample.eventId())))
+                .put("method", message.method())
+                .put("path", message.path())
+                .put("query", message.query())
+                .put("size", sample.size())
+                .put("truncated", truncated);
+        view.set("headers", EventView.headerFields(message.headers()));
+        return truncated || body.tree().isMissingNode()
+                ? view.put("body", new String(body.inflated(), UTF_8))
+                : view.set("body", body.tree());
+    }
+}

@@ -1,0 +1,76 @@
+package io.sluice.gateway.admin.live;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.tree.Units;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.stats.BridgeStats;
+import io.sluice.gateway.stats.Stats;
+import io.sluice.gateway.stats.Window;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** /stats, and a bridge's. */
+record StatsRoutes(Vertx vertx, Supplier<Config> config, Stats stats) {
+    private static final Duration SHORTEST = Duration.ofSeconds(10);
+
+    void mount(Api api) {
+        api.get("/stats", this::overview);
+        api.get("/bridges/:name/stats", this::bridge);
+    }
+
+    private Future<ObjectNode> overview(Call call) {
+        call.allowOnly("window", "bridge");
+        Window window = window(call, Duration.ofHours(1));
+        String only = call.text("bridge");
+        if (only != null && config.get().bridges().find(new BridgeKey(call.tenant(), only)) == null) {
+            throw ApiError.notFound("bridge");
+        }
+        return stats.catchUp().compose(caughtUp -> {
+            Future<Stats.Timeline> timeline = stats.timeline(call.tenant(), only, window);
+            Future<List<BridgeStats>> bridges = stats.bridges(call.tenant(), only, window);
+            return Future.all(timeline, bridges)
+                    .compose(both -> vertx.executeBlocking(
+                            () -> StatsViews.overview(window, timeline.result(), bridges.result()), false));
+        });
+    }
+
+    private Future<ObjectNode> bridge(Call call) {
+        call.allowOnly("window");
+        BridgeKey key = call.bridge(config.get()).key();
+        Window window = window(call, Duration.ofDays(1));
+        return stats.catchUp()
+                .compose(caughtUp -> stats.bridges(key.tenant(), key.name(), window))
+                .map(found -> StatsViews.bridge(
+                        window, found.stream().findFirst().orElseThrow(() -> ApiError.notFound("bridge"))));
+    }
+
+    private static Window window(Call call, Duration usual) {
+        Duration length = call.parsed(
+                "window",
+                StatsRoutes::length,
+                "a duration from " + Times.format(SHORTEST) + " to " + Times.format(Window.LONGEST)
+                        + ", such as 15m or 24h");
+        return Window.last(requireNonNullElse(length, usual), Instant.now());
+    }
+
+    private static Optional<Duration> length(String text) {
+        try {
+            return Optional.of(Units.duration(text))
+                    .filter(length -> length.compareTo(SHORTEST) >= 0 && length.compareTo(Window.LONGEST) <= 0);
+        } catch (IllegalArgumentException notADuration) {
+            return Optional.empty();
+        }
+    }
+}

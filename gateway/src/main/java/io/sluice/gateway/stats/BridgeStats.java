@@ -1,0 +1,22 @@
+package io.sluice.gateway.stats;
+
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.metrics.Metrics;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One bridge over a window, on all nodes.
+ *
+ * @param flow with the counts of destinations that have since been removed
+ * @param waiting and with their backlog
+ * @param lastEventAt however long ago, as far back as figures are kept
+ */
+public record BridgeStats(
+        Bridge bridge,
+        BridgeHealth health,
+        Flow flow,
+        Metrics.Waiting waiting,
+        @Nullable Instant lastEventAt,
+        List<DestinationStats> destinations) {}

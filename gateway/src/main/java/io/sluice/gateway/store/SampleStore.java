@@ -1,0 +1,139 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Masking;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.support.Buffers;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Each bridge's sample: a copy of the first verified event since it was asked for. For one verticle. */
+public final class SampleStore {
+    public static final int KEPT_BODY_BYTES = 256 * 1024;
+
+    private static final String FIND = """
+    SELECT s.after, e.* FROM samples s, LATERAL (
+      SELECT id, tenant, bridge, method, path, query, headers, body_codec, body FROM events
+      WHERE tenant = s.tenant AND bridge = s.bridge AND id > s.after
+        AND status IN ('accepted', 'filtered', 'duplicate') AND replay_of IS NULL
+      ORDER BY id LIMIT 1) e
+    WHERE s.event_id IS NULL AND ($1::text IS NULL OR (s.tenant, s.bridge) = ($1, $2))
+    LIMIT 1
+    """;
+
+    /** The event is locked, so that it cannot be erased and then copied. */
+    private static final String KEEP = """
+    UPDATE samples SET (event_id, size, method, path, query, headers, body) = ($4, $5, $6, $7, $8, $9, $10)
+    WHERE tenant = $1 AND bridge = $2 AND after = $3 AND event_id IS NULL
+      AND EXISTS (SELECT FROM events WHERE id = $4 FOR SHARE)
+    """;
+
+    /** Or a long wait would go through ever more rejected requests. */
+    private static final String MOVE_ON = """
+    UPDATE samples SET after = first_id_at(now() - interval '5 minutes')
+    WHERE event_id IS NULL AND after < first_id_at(now() - interval '10 minutes')
+    """;
+
+    private static final int MOST_AT_A_TIME = 100;
+
+    /**
+     * @param message with its credentials masked, and its body cut short if it is large
+     * @param size of the whole body
+     */
+    public record Sample(UUID eventId, Message message, int size) {}
+
+    /** @param sample null unless one has been captured */
+    public record State(boolean asked, @Nullable Sample sample) {}
+
+    private final Vertx vertx;
+    private final Database database;
+
+    public SampleStore(Vertx vertx, Database database) {
+        this.vertx = vertx;
+        this.database = database;
+    }
+
+    /** Drops the sample that there is, and waits for the next. */
+    public Future<Void> arm(BridgeKey bridge) {
+        return database.query("""
+        INSERT INTO samples (tenant, bridge, after) VALUES ($1, $2, $3)
+        ON CONFLICT (tenant, bridge) DO UPDATE
+        SET (after, event_id, size, method, path, query, headers, body) = ($3, NULL, NULL, NULL, NULL, NULL, NULL, NULL)
+        """, arguments(bridge).addUUID(Ids.newEvent())).mapEmpty();
+    }
+
+    public Future<Void> clear(BridgeKey bridge) {
+        return database.query("DELETE FROM samples WHERE tenant = $1 AND bridge = $2", arguments(bridge))
+                .mapEmpty();
+    }
+
+    public Future<State> state(BridgeKey bridge) {
+        return captureOne(arguments(bridge))
+                .compose(captured -> database.list(
+                        "SELECT * FROM samples WHERE tenant = $1 AND bridge = $2",
+                        arguments(bridge),
+                        SampleStore::read))
+                .map(found -> found.isEmpty() ? new State(false, null) : found.get(0));
+    }
+
+    /** Takes the samples whose events have come, before retention does. */
+    public Future<Void> captureAll() {
+        return captureUpTo(MOST_AT_A_TIME);
+    }
+
+    private Future<Void> captureUpTo(int count) {
+        return captureOne(Tuple.tuple().addString(null).addString(null)).compose(found -> {
+            if (!found) {
+                return database.query(MOVE_ON, Tuple.tuple()).mapEmpty();
+            }
+            return count > 1 ? captureUpTo(count - 1) : Future.succeededFuture();
+        });
+    }
+
+    private Future<Boolean> captureOne(Tuple bridge) {
+        return database.query(FIND, bridge)
+                .compose(rows -> rows.size() == 0
+                        ? Future.succeededFuture(false)
+                        : vertx.executeBlocking(() -> copy(rows.iterator().next()), false)
+                                .compose(copy -> database.query(KEEP, copy))
+                                .map(true));
+    }
+
+    private static Tuple copy(Row event) {
+        byte[] body = StoredBody.read(event).original();
+        return arguments(Rows.bridge(event))
+                .addUUID(event.getUUID("after"))
+                .addUUID(event.getUUID("id"))
+                .addInteger(body.length)
+                .addString(event.getString("method"))
+                .addString(event.getString("path"))
+                .addString(Masking.query(event.getString("query")))
+                .addBuffer(Buffers.wrap(StoredHeaders.encode(Masking.headers(
+                        StoredHeaders.decode(event.getBuffer("headers")), Masking::looksLikeCredential))))
+                .addBuffer(Buffers.wrap(Arrays.copyOf(body, Math.min(body.length, KEPT_BODY_BYTES))));
+    }
+
+    private static State read(Row row) {
+        UUID id = row.getUUID("event_id");
+        if (id == null) {
+            return new State(true, null);
+        }
+        Message message = new Message(
+                row.getString("method"),
+                row.getString("path"),
+                row.getString("query"),
+                StoredHeaders.decode(row.getBuffer("headers")),
+                row.getBuffer("body").getBytes());
+        return new State(true, new Sample(id, message, row.getInteger("size")));
+    }
+
+    private static Tuple arguments(BridgeKey bridge) {
+        return Tuple.of(bridge.tenant(), bridge.name());
+    }
+}

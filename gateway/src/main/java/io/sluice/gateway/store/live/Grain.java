@@ -1,0 +1,43 @@
+package io.sluice.gateway.store.live;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+
+/** How finely the past is kept, finest first. Each period is a multiple of the one before. */
+public enum Grain {
+    TEN_SECONDS(Duration.ofSeconds(10), Duration.ofHours(1)),
+    FIVE_MINUTES(Duration.ofMinutes(5), Duration.ofDays(1)),
+    HOUR(Duration.ofHours(1), Duration.ofDays(7)),
+    SIX_HOURS(Duration.ofHours(6), Duration.ofDays(400));
+
+    private final Duration period;
+    private final Duration reach;
+
+    Grain(Duration period, Duration reach) {
+        this.period = period;
+        this.reach = reach;
+    }
+
+    public static Grain forWindow(Duration window) {
+        return Arrays.stream(values())
+                .filter(grain -> window.compareTo(grain.reach) <= 0)
+                .findFirst()
+                .orElse(SIX_HOURS);
+    }
+
+    public Duration period() {
+        return period;
+    }
+
+    /** The longest window that it serves. */
+    public Duration reach() {
+        return reach;
+    }
+
+    /** The start of the period in which the moment lies. */
+    public Instant floor(Instant moment) {
+        return Instant.ofEpochSecond(
+                moment.getEpochSecond() - Math.floorMod(moment.getEpochSecond(), period.toSeconds()));
+    }
+}
