@@ -66,6 +66,7 @@ public final class Gateway implements AutoCloseable {
 
     private int publicPort;
     private int adminPort;
+    private List<String> adminRoutes = List.of();
 
     private Gateway(LiveConfig config) {
         this.config = config;
@@ -93,6 +94,10 @@ public final class Gateway implements AutoCloseable {
 
     public int adminPort() {
         return adminPort;
+    }
+
+    public List<String> adminRoutes() {
+        return adminRoutes;
     }
 
     /** Drains: answers the requests that have begun, finishes the attempts under way, and hands the rest back. */
@@ -173,6 +178,7 @@ public final class Gateway implements AutoCloseable {
         deploy(vertx, List.of(admin));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
+        adminRoutes = admin.routes();
 
         config.watch();
         closers.push(config::close);

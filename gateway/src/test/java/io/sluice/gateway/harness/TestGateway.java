@@ -7,6 +7,7 @@ import io.sluice.gateway.config.ConfigFile;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** A whole gateway in the test's own JVM, on real sockets and a real database. */
@@ -33,6 +34,10 @@ public final class TestGateway extends Client implements AutoCloseable {
 
     public TestDatabase database() {
         return database;
+    }
+
+    public List<String> adminRoutes() {
+        return gateway.adminRoutes();
     }
 
     public Path file() {
