@@ -1,0 +1,111 @@
+package io.sluice.gateway.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.ApiDescription;
+import io.sluice.gateway.harness.Reply;
+import io.sluice.gateway.harness.Rig;
+import io.sluice.gateway.harness.Sink;
+import io.sluice.gateway.harness.TestGateway;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * A tenant with one of every kind of object, for {@link TenantIsolationTest}. A new route may need a line in the
+ * constructor, or in one of the tables above it. Put "alpha" in what you name, so that a leak of it is seen.
+ */
+final class TenantFixtures {
+    static final String OWNER = "alpha";
+    static final String BRIDGE = "alpha-shop";
+
+    /** By operationId: what a viewer may do beside GET. */
+    static final Set<String> FOR_VIEWERS = Set.of(
+            "sign",
+            "inferSchema",
+            "testFilters",
+            "testTransform",
+            "testBridge",
+            "previewBridge",
+            "createSignInLink",
+            "endSession");
+
+    /** By operationId: the GETs that answer every tenant alike. */
+    static final Set<String> SHARED = Set.of("listProviders", "getOpenApi");
+
+    /** By operationId, where {@code {}} would be refused before the object is looked for. */
+    static final Map<String, String> BODIES = Map.of();
+
+    private final TestGateway gateway;
+    /** The start of a described path, and the same with a real object in it. The longest that fits is used. */
+    private final NavigableMap<String, String> paths = new TreeMap<>();
+
+    TenantFixtures(TestGateway gateway, Sink app) {
+        this.gateway = gateway;
+        gateway.reload("""
+        bridges:
+          - {name: alpha-shop, tenant: alpha, source: {auth: none}, destinations: [{name: alpha-app, url: "%s"}]}
+          - {name: alpha-asana, tenant: alpha, source: {provider: asana}}
+          - {name: own, tenant: beta, source: {auth: none}}
+        """.formatted(app.url("/alpha")));
+        String event = send();
+        app.awaitEvent(event);
+        gateway.post("/t/alpha/in/alpha-asana", "", "X-Hook-Secret", "alpha-handshake");
+
+        add("/events/{id}", event);
+        add(
+                "/deliveries/{id}",
+                call("GET", "/events/" + event, "").at("/deliveries/0/id").asText());
+        add("/tenants/{name}", OWNER);
+        add(
+                "/keys/{id}",
+                call("POST", "/keys", "{\"role\": \"viewer\"}").path("id").asText());
+        add("/bridges/{name}", BRIDGE);
+        add("/bridges/{name}/destinations/{destination}", BRIDGE, "alpha-app");
+        add("/bridges/{name}/handshake-key", "alpha-asana");
+    }
+
+    /** A new event of the owner's. */
+    String send() {
+        return Rig.accepted(gateway.post("/t/alpha/in/" + BRIDGE, "{}"));
+    }
+
+    /** The operation's path under /api/v1, with the owner's objects for its parameters. */
+    String path(ApiDescription.Operation operation) {
+        String described = operation.path().replaceFirst("^/api/v1", "");
+        String path = paths.descendingMap().entrySet().stream()
+                .filter(known -> described.startsWith(known.getKey()))
+                .map(known ->
+                        known.getValue() + described.substring(known.getKey().length()))
+                .findFirst()
+                .orElse(described);
+        assertThat(path)
+                .as("%s needs a real object: add one to TenantFixtures", operation)
+                .doesNotContain("{");
+        return path;
+    }
+
+    /** What no other tenant may see: the owner's name, which its objects' names contain, and their ids. */
+    Set<String> marks() {
+        Set<String> marks = new TreeSet<>(Set.of(OWNER));
+        paths.forEach((described, real) -> Stream.of(real.split("/"))
+                .filter(part -> !described.contains(part))
+                .forEach(marks::add));
+        return marks;
+    }
+
+    private void add(String described, String... values) {
+        paths.put(described, described.replaceAll("\\{\\w+}", "%s").formatted((Object[]) values));
+    }
+
+    /** As the owner. It must succeed. */
+    private JsonNode call(String method, String path, String body) {
+        Reply reply = gateway.api(method, path, body, "Sluice-Tenant", OWNER);
+        assertThat(reply.status()).as("%s %s gave %s", method, path, reply).isBetween(200, 201);
+        return reply.json();
+    }
+}
