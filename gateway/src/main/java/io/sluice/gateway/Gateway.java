@@ -66,6 +66,7 @@ public final class Gateway implements AutoCloseable {
 
     private int publicPort;
     private int adminPort;
+    private Supplier<Future<String>> signInPath = () -> Future.failedFuture("the node has not started");
     private List<String> adminRoutes = List.of();
 
     private Gateway(LiveConfig config) {
@@ -98,6 +99,11 @@ public final class Gateway implements AutoCloseable {
 
     public List<String> adminRoutes() {
         return adminRoutes;
+    }
+
+    /** What follows the admin listener's address in a link that signs a browser in, once. It blocks. */
+    public String signInPath() {
+        return signInPath.get().await();
     }
 
     /** Drains: answers the requests that have begun, finishes the attempts under way, and hands the rest back. */
@@ -178,6 +184,7 @@ public final class Gateway implements AutoCloseable {
         deploy(vertx, List.of(admin));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
+        signInPath = admin::signInPath;
         adminRoutes = admin.routes();
 
         config.watch();

@@ -5,7 +5,7 @@
 #   page: ...           in a reply, a page of these; adds `limit` and `cursor`
 #   409: {description}  a reply of 400 or more is a problem
 #   {name: bridge}      a parameter is a string in the query; those in the path need no mention
-# An operation with no `security` of its own gets Sluice-Tenant and the replies below (413 and 422 if it takes a body).
+# An operation with no `security` of its own gets Sluice-Tenant and the replies below (408, 413, 422 and 429 if it takes a body).
 # Tests check every reply against the result, and refuse a property that it does not declare.
 openapi: 3.1.0
 info:
@@ -31,8 +31,10 @@ components:
     401: {description: The key is missing or wrong., content: *problem}
     403: {description: The key may not do this., content: *problem}
     404: {description: "There is no such thing, or it is another tenant's.", content: *problem}
+    408: {description: The body did not arrive within a minute., content: *problem}
     413: {description: The body is larger than 4MB., content: *problem}
     422: {description: A key is unknown or its value is wrong. `detail` begins with its path., content: *problem}
+    429: {description: Too many large bodies are being handled at once., content: *problem}
     503: {description: Try again after `Retry-After` seconds., content: *problem}
   schemas:
     Problem:

@@ -31,7 +31,7 @@ public final class StreamReader implements AutoCloseable {
     public StreamReader(Client gateway, String query, String... headers) throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(
                         URI.create("http://127.0.0.1:" + gateway.adminPort() + "/api/v1/events/stream?" + query))
-                .header("Authorization", "Bearer " + Client.API_KEY);
+                .header("Authorization", "Bearer " + gateway.key());
         for (int i = 0; i < headers.length; i += 2) {
             request.setHeader(headers[i], headers[i + 1]);
         }

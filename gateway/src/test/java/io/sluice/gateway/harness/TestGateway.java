@@ -40,6 +40,10 @@ public final class TestGateway extends Client implements AutoCloseable {
         return gateway.adminRoutes();
     }
 
+    public String signInPath() {
+        return gateway.signInPath();
+    }
+
     public Path file() {
         return directory.resolve("sluice.yaml");
     }

@@ -9,7 +9,6 @@ import io.sluice.gateway.http.Problem;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 
 /** /config. */
@@ -30,11 +29,7 @@ record ConfigRoutes(Vertx vertx, LiveConfig config) {
         if (refused) {
             body.setAll(new Problem(422, body.path("error").asText()).json());
         }
-        return call.context()
-                .response()
-                .setStatusCode(refused ? 422 : 200)
-                .putHeader(HttpHeaders.CONTENT_TYPE, refused ? Problem.CONTENT_TYPE : "application/json")
-                .end(body.toString());
+        return call.reply(refused ? 422 : 200, body);
     }
 
     private static ObjectNode view(LiveConfig.Status status) {

@@ -13,7 +13,6 @@ import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.HandshakeKeys;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
-import io.vertx.core.http.HttpMethod;
 import java.util.function.Supplier;
 
 /** /bridges/{name}/handshake-key. */
@@ -24,12 +23,7 @@ record HandshakeKeyRoutes(Supplier<Config> config, HandshakeKeys keys) {
 
     void mount(Api api) {
         api.get(PATH, this::show);
-        api.raw(
-                HttpMethod.DELETE,
-                PATH,
-                call -> keys.forget(bridge(call), provider(call))
-                        .compose(ignored ->
-                                call.context().response().setStatusCode(204).end()));
+        api.delete(PATH, call -> keys.forget(bridge(call), provider(call)));
     }
 
     private Future<ObjectNode> show(Call call) {

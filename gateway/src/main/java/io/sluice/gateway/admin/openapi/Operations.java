@@ -85,7 +85,7 @@ final class Operations {
         ObjectNode replies = operation.withObjectProperty("responses");
         Stream.of("400", "401", "403", "404", "503").forEach(status -> addReply(replies, status));
         if (operation.has("requestBody")) {
-            Stream.of("413", "422").forEach(status -> addReply(replies, status));
+            Stream.of("408", "413", "422", "429").forEach(status -> addReply(replies, status));
         }
     }
 
