@@ -14,6 +14,7 @@ import io.sluice.gateway.stats.Flow;
 import io.sluice.gateway.stats.Stats;
 import io.sluice.gateway.stats.Window;
 import io.sluice.router.Json;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -42,7 +43,7 @@ final class StatsViews {
 
     private static ObjectNode window(Window window) {
         return Json.object()
-                .put("window", Times.format(window.asked()))
+                .put("window", window.asked().equals(Duration.ofDays(1)) ? "24h" : Times.format(window.asked()))
                 .put("from", Times.format(window.from()))
                 .put("to", Times.format(window.to()));
     }
