@@ -1,5 +1,6 @@
 package io.sluice.gateway.admin.openapi;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -64,10 +65,7 @@ public final class OpenApiDocument {
         options.setAllowDuplicateKeys(false);
         try (InputStream in =
                 OpenApiDocument.class.getResourceAsStream("/io/sluice/gateway/openapi/" + name + ".yaml")) {
-            if (in == null) {
-                return Json.object();
-            }
-            Object yaml = new Yaml(new SafeConstructor(options)).load(in);
+            Object yaml = new Yaml(new SafeConstructor(options)).load(requireNonNull(in, name));
             return Json.MAPPER.valueToTree(yaml);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
