@@ -15,7 +15,11 @@ CREATE FUNCTION event_of(delivery uuid) RETURNS uuid LANGUAGE sql STABLE STRICT 
   SELECT overlay(delivery::text PLACING '0000' FROM 33)::uuid
 $$;
 
--- History: append-only, and partitioned by time.
+CREATE FUNCTION last_delivery_of(event uuid) RETURNS uuid LANGUAGE sql STABLE STRICT AS $$
+  SELECT overlay(event::text PLACING 'ffff' FROM 33)::uuid
+$$;
+
+-- History: partitioned by time, and append-only but for erasure and an operator's retry.
 CREATE TABLE events (
   id              uuid PRIMARY KEY,
   duplicate_of    uuid,
@@ -44,8 +48,12 @@ CREATE TABLE events (
 -- Bodies arrive compressed already.
 ALTER TABLE events ALTER body SET STORAGE EXTERNAL, ALTER headers SET STORAGE EXTERNAL;
 CREATE INDEX events_by_bridge ON events (tenant, bridge, id);
-CREATE INDEX events_by_status ON events (tenant, status, id) WHERE status <> 'accepted';
-CREATE INDEX events_by_provider_status ON events (tenant, provider_status, id) WHERE provider_status IS NOT NULL;
+-- Every index below is partial, so an event pays only for the fields that it has.
+CREATE INDEX events_by_status ON events (tenant, bridge, status, id) WHERE status <> 'accepted';
+CREATE INDEX events_by_type ON events (tenant, bridge, event_type, id) WHERE event_type IS NOT NULL;
+CREATE INDEX events_by_key ON events (hashtext(tenant || idempotency_key), id) WHERE idempotency_key IS NOT NULL;
+CREATE INDEX events_by_original ON events (replay_of, id) WHERE replay_of IS NOT NULL;
+CREATE INDEX events_by_provider_status ON events (tenant, bridge, provider_status, id) WHERE provider_status IS NOT NULL;
 CREATE INDEX events_by_transaction ON events USING gin (transaction_ids jsonb_path_ops) WHERE transaction_ids IS NOT NULL;
 
 -- A row for each attempt, and for each ending that came without one. The usual delivery costs one row.
@@ -58,13 +66,13 @@ CREATE TABLE delivery_log (
   tenant          text COLLATE "C" NOT NULL,
   bridge          text COLLATE "C" NOT NULL,
   destination     text COLLATE "C" NOT NULL,
-  ending          text COLLATE "C", -- delivered, failed or cancelled; null when the delivery went on
+  ending          text COLLATE "C", -- delivered, failed or cancelled; null when the delivery went on, or was retried
   error           text,
   response_body   bytea,
   trace           bytea,            -- JSON: the request and a script's log; null when the event went as it is stored
   PRIMARY KEY (delivery_id, at)
 ) PARTITION BY RANGE (delivery_id);
-CREATE INDEX delivery_log_by_ending ON delivery_log (tenant, ending, delivery_id) WHERE ending <> 'delivered';
+CREATE INDEX delivery_log_by_ending ON delivery_log (tenant, bridge, destination, ending, delivery_id) WHERE ending IS NOT NULL;
 
 -- What was still pending when its partition was dropped, and what no partition covers.
 CREATE TABLE events_kept PARTITION OF events DEFAULT;
@@ -138,7 +146,12 @@ CREATE TRIGGER unpark_next AFTER DELETE ON pending FOR EACH ROW WHEN (OLD.order_
 
 -- By default ANALYZE sorts 30,000 rows of every column, bodies too, which under load took a tenth of the machine.
 CREATE FUNCTION sample_lightly(relation text) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  computed regclass;
 BEGIN
+  FOR computed IN SELECT indexrelid FROM pg_index WHERE indrelid = relation::regclass AND indkey[0] = 0 LOOP
+    EXECUTE format('ALTER INDEX %s ALTER 1 SET STATISTICS 10', computed);
+  END LOOP;
   EXECUTE (
     SELECT format('ALTER TABLE %I ', relation) || string_agg(format('ALTER %I SET STATISTICS %s', attname,
       CASE WHEN atttypid = 'bytea'::regtype THEN 0 ELSE 10 END), ', ')
@@ -170,9 +183,9 @@ BEGIN
           autovacuum_analyze_scale_factor = 1, autovacuum_analyze_threshold = 50000,
           autovacuum_vacuum_insert_scale_factor = 1, autovacuum_vacuum_insert_threshold = 1000000)',
         parent || '_' || part, parent);
-      PERFORM sample_lightly(parent || '_' || part);
       EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)',
         parent, parent || '_' || part, first_id_at(covered), first_id_at(covered + span));
+      PERFORM sample_lightly(parent || '_' || part);
     END LOOP;
     INSERT INTO history_partitions VALUES (covered, covered + span, part);
     covered := covered + span;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.admin.access.AccessApi;
 import io.sluice.gateway.admin.bridges.BridgesApi;
+import io.sluice.gateway.admin.bulk.BulkApi;
 import io.sluice.gateway.admin.history.HistoryApi;
 import io.sluice.gateway.admin.live.LiveApi;
 import io.sluice.gateway.admin.openapi.OpenApiRoutes;
@@ -125,6 +126,7 @@ public final class AdminVerticle extends VerticleBase {
         // First, or /events/:id would take /events/stream.
         LiveApi.mount(api, node);
         HistoryApi.mount(api, node);
+        BulkApi.mount(api, node);
         PreviewApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);

@@ -70,6 +70,9 @@ public final class DeliveryVerticle extends VerticleBase {
                     .held()
                     .forEach(held -> lane(held.delivery().destination(), tools).accept(held));
             message.body().due().forEach(due -> lane(due.destination(), tools).wakeIn(due.inMillis()));
+            message.body()
+                    .recalled()
+                    .forEach(gone -> lane(gone.destination(), tools).recall(gone.id()));
         });
         Recurring polling =
                 new Recurring(vertx, "look for due deliveries", POLL, 10, () -> poll(claims, tools)).start();

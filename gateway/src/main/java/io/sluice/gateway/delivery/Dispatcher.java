@@ -1,6 +1,7 @@
 package io.sluice.gateway.delivery;
 
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.store.Cancellations;
 import io.sluice.gateway.store.Claims;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -20,8 +21,8 @@ import java.util.stream.IntStream;
 public final class Dispatcher {
     private static final DeliveryOptions BY_REFERENCE = new DeliveryOptions().setCodecName(ByReference.NAME);
 
-    /** Committed deliveries, and notice of others that wait in PostgreSQL. */
-    record Work(List<Held> held, List<Claims.Due> due) {}
+    /** Committed deliveries, notice of others that wait in PostgreSQL, and of those that have been cancelled. */
+    record Work(List<Held> held, List<Claims.Due> due, List<Cancellations.Cancelled> recalled) {}
 
     private final Vertx vertx;
     private final List<String> addresses;
@@ -39,6 +40,17 @@ public final class Dispatcher {
         held.forEach(
                 item -> workOf(byOwner, item.delivery().destination()).held().add(item));
         due.forEach(item -> workOf(byOwner, item.destination()).due().add(item));
+        send(byOwner);
+    }
+
+    /** Takes deliveries out of this node's queues, if they are there. */
+    public void recall(List<Cancellations.Cancelled> cancelled) {
+        Map<Integer, Work> byOwner = new HashMap<>();
+        cancelled.forEach(item -> workOf(byOwner, item.destination()).recalled().add(item));
+        send(byOwner);
+    }
+
+    private void send(Map<Integer, Work> byOwner) {
         byOwner.forEach((owner, work) -> vertx.eventBus().send(addresses.get(owner), work, BY_REFERENCE));
     }
 
@@ -51,7 +63,8 @@ public final class Dispatcher {
     }
 
     private Work workOf(Map<Integer, Work> byOwner, DestinationKey destination) {
-        return byOwner.computeIfAbsent(owner(destination), owner -> new Work(new ArrayList<>(), new ArrayList<>()));
+        return byOwner.computeIfAbsent(
+                owner(destination), owner -> new Work(new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
     }
 
     /** The sender lets go of the work, so it need not be copied. */

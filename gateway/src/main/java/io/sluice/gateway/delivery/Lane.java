@@ -13,6 +13,8 @@ import io.vertx.core.Vertx;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** One destination's queue, and the choice of what to send it next. Its verticle's thread alone touches it. */
@@ -53,6 +55,19 @@ final class Lane {
     void accept(Held held) {
         fresh.add(held);
         pump();
+    }
+
+    /** Hands a cancelled delivery back, and does not just drop it: it may have been retried, and claimed again, since. */
+    void recall(UUID id) {
+        for (Deque<Held> queue : List.of(fresh, claimed)) {
+            queue.removeIf(held -> {
+                boolean recalled = held.delivery().id().equals(id);
+                if (recalled) {
+                    settle(held, Settlement.returned(held.delivery()));
+                }
+                return recalled;
+            });
+        }
     }
 
     /** Notes that a delivery in PostgreSQL is due after so long. */

@@ -9,6 +9,7 @@ import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.store.KeyClaim;
 import io.sluice.router.view.Body;
 import io.sluice.verifiers.WebhookRequest;
 import io.vertx.core.Future;
@@ -90,6 +91,26 @@ public final class Rehearsal {
                 .inflatedBody(body::inflated)
                 .build();
         outcome = Intake.examine(new Arrival(id, config, bridge, message, body, request), decisions::add, original);
+    }
+
+    private Rehearsal(List<Decision> decisions, Outcome outcome) {
+        this.decisions.addAll(decisions);
+        this.outcome = outcome;
+    }
+
+    /** The same events, which will be duplicates if any were stored under this claim before. */
+    public Rehearsal once(KeyClaim claim) {
+        if (!(outcome instanceof Outcome.Submission submission)) {
+            return this;
+        }
+        List<Outcome.Routed> events = new ArrayList<>();
+        for (Outcome.Routed routed : submission.events()) {
+            events.add(new Outcome.Routed(routed.event().claiming(claim.item(events.size())), routed.routes()));
+        }
+        return new Rehearsal(
+                decisions,
+                new Outcome.Submission(
+                        submission.bridge(), events, submission.bytes(), submission.batch(), submission.reply()));
     }
 
     /** One for each event, up to the one that had the request refused. */

@@ -23,6 +23,11 @@ public final class Conditions {
         return "$" + arguments.size();
     }
 
+    /** Binds a value that the planner is not shown, so that the plan is the same for a rare one and a common one. */
+    public String unseen(Object value, String type) {
+        return "(SELECT " + bind(value) + "::" + type + ")";
+    }
+
     public String sql() {
         return clauses.isEmpty() ? "true" : String.join(" AND ", clauses);
     }

@@ -57,6 +57,14 @@ public final class Databases {
         return new Database(vertx, named(purpose, deadline), connections, deadline.plusSeconds(1));
     }
 
+    /** As {@link #forQueries}, for pages that must be read from an index in order, and never gathered whole and sorted. */
+    public Database forWalks(String purpose, int connections, Duration deadline) {
+        PgConnectOptions inOrder = named(purpose, deadline)
+                .addProperty("enable_sort", "off")
+                .addProperty("max_parallel_workers_per_gather", "0");
+        return new Database(vertx, inOrder, connections, deadline.plusSeconds(1));
+    }
+
     private PgConnectOptions named(String purpose, Duration statementTimeout) {
         return new PgConnectOptions(options)
                 .addProperty("application_name", "sluice " + purpose)

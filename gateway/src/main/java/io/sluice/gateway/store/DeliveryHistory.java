@@ -6,49 +6,61 @@ import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Labelled;
 import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads deliveries back, and retries them. One is pending while it has a row there, and otherwise as it last ended. */
+/** Reads deliveries back. One is pending while it has a row there, and otherwise as it last ended. */
 public final class DeliveryHistory {
+    /**
+     * Whether the row "l" says how its delivery stands. A success outranks a later ending: it may have been under way when
+     * the delivery was cancelled. OFFSET 0 keeps each a look-up by key, where a join might read a whole table.
+     */
+    private static final String STANDS = """
+l.ending IS NOT NULL
+AND NOT EXISTS (SELECT FROM pending WHERE id = l.delivery_id OFFSET 0)
+AND NOT EXISTS (SELECT FROM delivery_log WHERE delivery_id = l.delivery_id
+                AND (ending = 'delivered', at) > (l.ending = 'delivered', l.at) OFFSET 0)
+""";
+
     private static final String PENDING = """
-            (SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status,
-               CASE WHEN parked THEN 'an earlier delivery with the same order_by key is still pending' ELSE last.error END AS error
-             FROM pending p LEFT JOIN LATERAL (
-               SELECT l.at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
-               FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true
-             WHERE %s ORDER BY id DESC LIMIT %s)
-            """;
+SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status,
+       CASE WHEN parked THEN 'an earlier delivery with the same order_by key is still pending' ELSE last.error END AS error
+FROM (SELECT * FROM pending WHERE %s ORDER BY id %s LIMIT %s) p LEFT JOIN LATERAL (
+  SELECT l.at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
+  FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true
+""";
 
     private static final String ENDED = """
-            (SELECT id, tenant, bridge, destination, status, attempts, NULL::timestamptz AS due_at,
-               at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
-             FROM (SELECT delivery_id AS id, ending AS status, * FROM delivery_log) l
-             WHERE %s AND status IS NOT NULL
-               AND NOT EXISTS (SELECT FROM pending WHERE id = l.id)
-               AND NOT EXISTS (SELECT FROM delivery_log WHERE delivery_id = l.id AND at > l.at AND ending IS NOT NULL)
-             ORDER BY id DESC LIMIT %s)
-            """;
+SELECT delivery_id AS id, tenant, bridge, destination, ending AS status,
+       CASE WHEN ending = 'cancelled' THEN (SELECT max(attempts) FROM delivery_log WHERE delivery_id = l.delivery_id)
+            ELSE attempts END AS attempts,
+       NULL::timestamptz AS due_at, at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
+FROM delivery_log l WHERE %s AND %s ORDER BY delivery_id %s LIMIT %s
+""";
 
-    /** One that has ended is queued with a new allowance of retries; one that is waiting for a retry is due at once. */
-    private static final String RETRY = """
-            WITH last AS (
-              SELECT * FROM delivery_log WHERE tenant = $1 AND delivery_id = $2 AND ending IS NOT NULL ORDER BY at DESC LIMIT 1
-            ), hurried AS (
-              UPDATE pending SET due_at = least(due_at, now()) WHERE tenant = $1 AND id = $2 RETURNING id
-            )
-            INSERT INTO pending (id, due_at, queued_at, max_age_ms, size, attempts, attempts_before, tenant, bridge, destination)
-            SELECT delivery_id, now(), now(), $3, e.size, attempts, attempts, last.tenant, last.bridge, destination
-            FROM last JOIN events e ON e.id = event_of($2)
-            WHERE ending <> 'delivered' AND NOT EXISTS (TABLE hurried)
-            ON CONFLICT DO NOTHING
-            """;
+    /** Hops along the index from one destination to the next, and reads a page of each ending of each. */
+    private static final String ENDED_AT_EACH = """
+WITH RECURSIVE hop AS (
+  (SELECT bridge, destination FROM delivery_log
+   WHERE tenant = %1$s AND bridge >= coalesce(%2$s, '') AND ending IS NOT NULL ORDER BY 1, 2 LIMIT 1)
+  UNION ALL
+  SELECT following.* FROM hop, LATERAL (
+    SELECT bridge, destination FROM delivery_log
+    WHERE tenant = %1$s AND (bridge, destination) > (hop.bridge, hop.destination) AND ending IS NOT NULL
+    ORDER BY 1, 2 LIMIT 1) following
+  WHERE hop.bridge = coalesce(%2$s, hop.bridge)
+)
+SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::text[]) wanted(ending), LATERAL (%5$s) page
+""";
 
     /**
      * @param dueAt null unless it is pending
@@ -64,42 +76,63 @@ public final class DeliveryHistory {
             @Nullable Integer responseStatus,
             @Nullable String error) {}
 
-    /** @param before the cursor: only older deliveries are listed */
     public record Search(
             String tenant,
             @Nullable String bridge,
             @Nullable String destination,
             @Nullable DeliveryStatus status,
             @Nullable UUID event,
-            @Nullable UUID before,
+            Walk walk,
             int limit) {
+        /** Newest first. */
         public static Search ofEvent(String tenant, UUID event) {
-            return new Search(tenant, null, null, null, event, null, Ids.MAX_DELIVERIES);
+            return new Search(tenant, null, null, null, event, Walk.NEWEST_FIRST, Ids.MAX_DELIVERIES);
         }
     }
 
     private final Database database;
 
+    /** @param database from {@link Databases#forWalks}, if it is to list more than one event's */
     public DeliveryHistory(Database database) {
         this.database = database;
     }
 
-    /** Newest first. */
     public Future<List<Entry>> list(Search search) {
-        UUID event = search.event();
-        Conditions where = new Conditions()
-                .and("tenant = ?", search.tenant())
-                .and("bridge = ?", search.bridge())
-                .and("destination = ?", search.destination())
-                .and("id > ?", event)
-                .and("id <= ?", event == null ? null : Ids.delivery(event, Ids.MAX_DELIVERIES))
-                .and("id < ?", search.before());
-        return list(where, search.status(), search.limit());
+        Conditions where =
+                new Conditions().and("bridge = ?", search.bridge()).and("destination = ?", search.destination());
+        String tenant = where.unseen(search.tenant(), "text");
+        String limit = where.bind((long) search.limit());
+        String direction = search.walk().direction();
+        List<String> parts = new ArrayList<>();
+        if (search.status() == null || search.status() == DeliveryStatus.PENDING) {
+            parts.add(PENDING.formatted(byKey("id", search, where, tenant), direction, limit));
+        }
+        if (search.status() != DeliveryStatus.PENDING) {
+            parts.add(ended(search, where, tenant, limit));
+        }
+        return database.list(
+                "SELECT * FROM ((" + String.join(") UNION ALL (", parts) + ")) found ORDER BY id " + direction
+                        + " LIMIT " + limit,
+                where.arguments(),
+                DeliveryHistory::entry);
     }
 
     public Future<Optional<Entry>> find(String tenant, UUID id) {
-        return list(new Conditions().and("tenant = ?", tenant).and("id = ?", id), null, 1)
-                .map(found -> found.stream().findFirst());
+        return list(Search.ofEvent(tenant, Ids.eventOf(id)))
+                .map(found -> found.stream()
+                        .filter(delivery -> delivery.id().equals(id))
+                        .findFirst());
+    }
+
+    /** How many of each event's deliveries have each status. An event with none is left out. */
+    public Future<Map<UUID, Map<DeliveryStatus, Integer>>> tally(List<UUID> events) {
+        String sql = "SELECT e.id, status, count(*)::int AS count FROM unnest($1::uuid[]) e(id), LATERAL ("
+                + statusesOf("e.id") + " OFFSET 0) own GROUP BY 1, 2";
+        return database.query(sql, Tuple.of(events.toArray(UUID[]::new)))
+                .map(rows -> rows.stream()
+                        .collect(Collectors.groupingBy(
+                                row -> row.getUUID("id"),
+                                Collectors.toMap(DeliveryHistory::status, row -> row.getInteger("count")))));
     }
 
     /** The latest thousand, oldest first. Traces are large, so those before the latest sixty come empty. */
@@ -125,35 +158,56 @@ public final class DeliveryHistory {
                                 : row.getBuffer("trace").getBytes()));
     }
 
-    public Future<Void> retry(String tenant, UUID id, Duration maxAge) {
-        return database.query(RETRY, Tuple.of(tenant, id, maxAge.toMillis())).mapEmpty();
+    /** A query for the status of each delivery of one event. */
+    static String statusesOf(String event) {
+        String own = " BETWEEN " + event + " AND last_delivery_of(" + event + ")";
+        return "SELECT 'pending' AS status FROM pending p WHERE p.id" + own
+                + " UNION ALL SELECT ending FROM delivery_log l WHERE delivery_id" + own + " AND " + STANDS;
     }
 
-    private Future<List<Entry>> list(Conditions where, @Nullable DeliveryStatus status, int count) {
-        String limit = where.bind((long) count);
-        List<String> parts = new ArrayList<>();
-        if (status == null || status == DeliveryStatus.PENDING) {
-            parts.add(PENDING.formatted(where.sql(), limit));
+    private static String ended(Search search, Conditions where, String tenant, String limit) {
+        String direction = search.walk().direction();
+        String endings = where.bind(Stream.of(DeliveryStatus.values())
+                .filter(status ->
+                        search.status() == null ? status != DeliveryStatus.PENDING : status == search.status())
+                .map(DeliveryStatus::label)
+                .toArray(String[]::new));
+        if (search.event() != null) {
+            String own = byKey("delivery_id", search, where, tenant) + " AND ending = ANY (" + endings + ")";
+            return ENDED.formatted(own, STANDS, direction, limit);
         }
-        if (status != DeliveryStatus.PENDING) {
-            parts.add(ENDED.formatted(
-                    where.and("status = ?", status == null ? null : status.label())
-                            .sql(),
-                    limit));
-        }
-        String sql = "SELECT * FROM (" + String.join(" UNION ALL ", parts) + ") found ORDER BY id DESC LIMIT " + limit;
-        return database.list(
-                sql,
-                where.arguments(),
-                row -> new Entry(
-                        row.getUUID("id"),
-                        Rows.destination(row),
-                        Labelled.find(DeliveryStatus.class, row.getString("status"))
-                                .orElseThrow(),
-                        row.getInteger("attempts"),
-                        Rows.instant(row, "due_at"),
-                        Rows.instant(row, "at"),
-                        row.getInteger("response_status"),
-                        row.getString("error")));
+        String lane = "tenant = " + tenant + " AND bridge = lane.bridge AND destination = lane.destination AND "
+                + Walk.along("ending", "wanted.ending") + " AND "
+                + search.walk().bounds("delivery_id", where);
+        String bridge = search.bridge() == null ? "NULL" : where.unseen(search.bridge(), "text");
+        return ENDED_AT_EACH.formatted(
+                tenant, bridge, where.sql(), endings, ENDED.formatted(lane, STANDS, direction, limit));
+    }
+
+    /** Conditions that no index but the primary key can serve. */
+    private static String byKey(String column, Search search, Conditions where, String tenant) {
+        UUID event = search.event();
+        String range = event == null
+                ? ""
+                : " AND " + column + " BETWEEN " + where.bind(event) + " AND "
+                        + where.bind(Ids.delivery(event, Ids.MAX_DELIVERIES));
+        return "(tenant = " + tenant + " AND " + where.sql() + ") IS TRUE AND "
+                + search.walk().bounds(column, where) + range;
+    }
+
+    private static Entry entry(Row row) {
+        return new Entry(
+                row.getUUID("id"),
+                Rows.destination(row),
+                status(row),
+                row.getInteger("attempts"),
+                Rows.instant(row, "due_at"),
+                Rows.instant(row, "at"),
+                row.getInteger("response_status"),
+                row.getString("error"));
+    }
+
+    private static DeliveryStatus status(Row row) {
+        return Labelled.find(DeliveryStatus.class, row.getString("status")).orElseThrow();
     }
 }

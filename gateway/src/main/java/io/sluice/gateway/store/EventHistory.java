@@ -1,7 +1,6 @@
 package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.Event;
-import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Transactions;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
@@ -9,6 +8,7 @@ import io.vertx.sqlclient.Tuple;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads events back. For one verticle. */
@@ -19,6 +19,9 @@ public final class EventHistory {
             method, path, query, headers, size, response_status, duration_ms, provider_status, replay_of, from_batch,
             ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
             """;
+
+    /** No index serves the tenant's test, so the planner cannot prefer one to the primary key. */
+    private static final String BY_ID = "tenant IS NOT DISTINCT FROM $1 AND id = $2";
 
     /**
      * @param event without its body
@@ -37,15 +40,7 @@ public final class EventHistory {
             Transactions transactions,
             Origin origin) {}
 
-    /** @param before the cursor: only older events are listed */
-    public record Search(
-            String tenant,
-            @Nullable String bridge,
-            @Nullable EventStatus status,
-            @Nullable String transactionId,
-            @Nullable String providerStatus,
-            @Nullable UUID before,
-            int limit) {}
+    public record Whole(Entry entry, StoredBody body) {}
 
     private final Database database;
 
@@ -53,25 +48,37 @@ public final class EventHistory {
         this.database = database;
     }
 
-    /** Newest first. */
-    public Future<List<Entry>> list(Search search) {
-        Conditions where = new Conditions()
-                .and("tenant = ?", search.tenant())
-                .and("bridge = ?", search.bridge())
-                .and(
-                        "status = ?",
-                        search.status() == null ? null : search.status().label())
-                .and("transaction_ids @> jsonb_build_array(?::text)", search.transactionId())
-                .and("provider_status = ?", search.providerStatus())
-                .and("id < ?", search.before());
-        String sql = "SELECT " + COLUMNS + ", NULL::text AS stops FROM events WHERE " + where.sql()
-                + " ORDER BY id DESC LIMIT " + where.bind((long) search.limit());
-        return database.list(sql, where.arguments(), EventHistory::entry);
+    /** Of ids that a tenant's search has found, in the order of its walk. */
+    public Future<List<Entry>> entries(List<UUID> ids, Walk order) {
+        return read("", ids, order, EventHistory::entry);
+    }
+
+    /** As {@link #entries}. */
+    public Future<List<Whole>> withBodies(List<UUID> ids, Walk order) {
+        return read(", body_codec, body", ids, order, row -> new Whole(entry(row), StoredBody.read(row)));
+    }
+
+    public Future<Optional<Whole>> whole(String tenant, UUID id) {
+        return withBodies(List.of(id), Walk.NEWEST_FIRST)
+                .map(found -> found.stream()
+                        .filter(event -> event.entry().event().bridge().tenant().equals(tenant))
+                        .findFirst());
+    }
+
+    private <T> Future<List<T>> read(String moreColumns, List<UUID> ids, Walk order, Function<Row, T> reader) {
+        return ids.isEmpty()
+                ? Future.succeededFuture(List.of())
+                : database.list(
+                        "SELECT " + COLUMNS + moreColumns
+                                + ", NULL::text AS stops FROM events WHERE id = ANY ($1) ORDER BY id "
+                                + order.direction(),
+                        Tuple.of(ids.toArray(UUID[]::new)),
+                        reader);
     }
 
     public Future<Optional<Entry>> find(String tenant, UUID id) {
         return database.list(
-                        "SELECT " + COLUMNS + ", stops FROM events WHERE tenant = $1 AND id = $2",
+                        "SELECT " + COLUMNS + ", stops FROM events WHERE " + BY_ID,
                         Tuple.of(tenant, id),
                         EventHistory::entry)
                 .map(found -> found.stream().findFirst());
@@ -79,9 +86,7 @@ public final class EventHistory {
 
     public Future<Optional<StoredBody>> body(String tenant, UUID id) {
         return database.list(
-                        "SELECT body_codec, body FROM events WHERE tenant = $1 AND id = $2",
-                        Tuple.of(tenant, id),
-                        StoredBody::read)
+                        "SELECT body_codec, body FROM events WHERE " + BY_ID, Tuple.of(tenant, id), StoredBody::read)
                 .map(found -> found.stream().findFirst());
     }
 

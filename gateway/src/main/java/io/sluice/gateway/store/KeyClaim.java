@@ -18,6 +18,11 @@ public record KeyClaim(UUID hash, Duration window) {
         return new KeyClaim(hash(bridge, key), window);
     }
 
+    /** For one of several events that stand or fall together. The first has this claim itself. */
+    public KeyClaim item(int index) {
+        return new KeyClaim(new UUID(hash.getMostSignificantBits(), hash.getLeastSignificantBits() + index), window);
+    }
+
     static UUID hash(BridgeKey bridge, String key) {
         String scoped = bridge.tenant() + "/" + bridge.name() + "/" + key;
         // Hashed as UTF-16 units: encoding would make different broken surrogates the same.

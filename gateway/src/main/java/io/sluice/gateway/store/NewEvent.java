@@ -23,4 +23,9 @@ public record NewEvent(
         int responseStatus,
         @Nullable KeyClaim claim,
         Transactions transactions,
-        Origin origin) {}
+        Origin origin) {
+    public NewEvent claiming(KeyClaim other) {
+        return new NewEvent(
+                event, status, reason, stops, clientAddress, size, body, responseStatus, other, transactions, origin);
+    }
+}

@@ -34,6 +34,16 @@ public final class Retention {
             WHERE l.delivery_id BETWEEN d.id AND overlay(d.id::text PLACING 'ffff' FROM 33)::uuid
             """;
 
+    /** Those of erased events, which leave no row in events_kept to be found by. */
+    private static final String DELETE_ORPHANS = """
+            DELETE FROM delivery_log_kept WHERE ctid = ANY (ARRAY(
+              SELECT ctid FROM delivery_log_kept l WHERE at < now() - $1::bigint * interval '1 ms'
+                AND NOT EXISTS (SELECT FROM events_kept WHERE id = event_of(l.delivery_id)) LIMIT $2))
+            """;
+
+    private static final String DELETE_JOBS =
+            "DELETE FROM jobs WHERE finished_at < now() - $1::bigint * interval '1 ms'";
+
     private final Database database;
 
     public Retention(Database database) {
@@ -55,6 +65,9 @@ public final class Retention {
                         () -> database.query("SELECT drop_history(now() - $1::bigint * interval '1 ms')", age)
                                 .map(rows -> rows.iterator().next().getBoolean(0))))
                 .compose(ignored -> database.query(DELETE_KEPT, Tuple.of(retention.toMillis(), (long) ROWS_AT_A_TIME)))
+                .compose(ignored ->
+                        database.query(DELETE_ORPHANS, Tuple.of(retention.toMillis(), (long) ROWS_AT_A_TIME)))
+                .compose(ignored -> database.query(DELETE_JOBS, age))
                 .compose(ignored -> repeat(
                         MOST_ROUNDS,
                         () -> database.query(DELETE_KEYS, Tuple.of((long) ROWS_AT_A_TIME))

@@ -60,6 +60,12 @@ final class TenantFixtures {
         add(
                 "/deliveries/{id}",
                 call("GET", "/events/" + event, "").at("/deliveries/0/id").asText());
+        add(
+                "/replays/{id}",
+                call("POST", "/replays", "{\"event_type\": \"alpha\"}")
+                        .path("id")
+                        .asText());
+        add("/retries/{id}", call("POST", "/retries", "{}").path("id").asText());
         add("/tenants/{name}", OWNER);
         add(
                 "/keys/{id}",

@@ -5,10 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
-import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.explain.Stops;
 import io.sluice.gateway.store.DeliveryHistory;
+import io.sluice.gateway.store.Erasures;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.support.Buffers;
 import io.vertx.core.Future;
@@ -16,50 +17,36 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 
-/** /events. */
+/** /events/{id}. */
 final class EventRoutes {
     private final Vertx vertx;
     private final EventHistory events;
     private final DeliveryHistory deliveries;
+    private final Erasures erasures;
     private final DeliveryViews deliveryViews;
+    private final Recalls recalls;
 
-    EventRoutes(Vertx vertx, EventHistory events, DeliveryHistory deliveries, DeliveryViews deliveryViews) {
-        this.vertx = vertx;
-        this.events = events;
-        this.deliveries = deliveries;
+    EventRoutes(NodeParts node, DeliveryViews deliveryViews, Recalls recalls) {
+        vertx = node.vertx();
+        events = new EventHistory(node.database());
+        deliveries = new DeliveryHistory(node.database());
+        erasures = new Erasures(node.database());
         this.deliveryViews = deliveryViews;
+        this.recalls = recalls;
     }
 
     void mount(Api api) {
-        api.get("/events", this::list);
         api.get("/events/:id", this::one);
         api.raw(HttpMethod.GET, "/events/:id/body", this::body);
+        api.delete("/events/:id", this::erase);
     }
 
-    private Future<ObjectNode> list(Call call) {
-        call.allowOnly("bridge", "status", "transaction_id", "transaction_ids", "provider_status", "limit", "cursor");
-        EventHistory.Search search = new EventHistory.Search(
-                call.tenant(),
-                call.text("bridge"),
-                call.oneOf("status", EventStatus.class),
-                transactionId(call),
-                call.text("provider_status"),
-                call.cursor(Ids::parseEvent),
-                call.limit() + 1);
-        return events.list(search)
-                .compose(found -> vertx.executeBlocking(() -> call.page(found, EventViews::summary), false));
-    }
-
-    /** The parameter may also be spelt as the event's field is. */
-    private static @Nullable String transactionId(Call call) {
-        String singular = call.text("transaction_id");
-        String plural = call.text("transaction_ids");
-        if (singular != null && plural != null) {
-            throw new ApiError(400, "Give \"transaction_id\" or \"transaction_ids\", not both.");
-        }
-        return singular != null ? singular : plural;
+    private Future<?> erase(Call call) {
+        call.allowOnly();
+        return erasures.erase(call.tenant(), call.pathId(Ids::parseEvent, "event"))
+                .map(cancelled -> cancelled.orElseThrow(() -> ApiError.notFound("event")))
+                .onSuccess(recalls::cancelled);
     }
 
     private Future<ObjectNode> one(Call call) {

@@ -1,6 +1,7 @@
 package io.sluice.gateway.admin.history;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Masking;
@@ -9,11 +10,22 @@ import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.router.Json;
 import io.sluice.router.view.EventView;
+import java.util.Map;
 import java.util.UUID;
 
 /** Events as the API shows them, with credentials masked. */
 public final class EventViews {
     private EventViews() {}
+
+    /** @param tally how many of its deliveries have each status */
+    static ObjectNode withTally(EventHistory.Entry entry, Map<DeliveryStatus, Integer> tally) {
+        ObjectNode view = summary(entry);
+        ObjectNode counts = view.putObject("delivery_counts");
+        for (DeliveryStatus status : DeliveryStatus.values()) {
+            counts.put(status.label(), tally.getOrDefault(status, 0));
+        }
+        return view;
+    }
 
     public static ObjectNode summary(EventHistory.Entry entry) {
         Event event = entry.event();

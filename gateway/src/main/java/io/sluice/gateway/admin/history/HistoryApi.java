@@ -2,7 +2,6 @@ package io.sluice.gateway.admin.history;
 
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.NodeParts;
-import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.EventHistory;
 
 /** Events and deliveries: finding them, and sending them again. */
@@ -10,13 +9,15 @@ public final class HistoryApi {
     private HistoryApi() {}
 
     public static void mount(Api api, NodeParts node) {
-        EventHistory events = new EventHistory(node.database());
-        DeliveryHistory deliveries = new DeliveryHistory(node.database());
         DeliveryViews deliveryViews = new DeliveryViews(node.config(), node.metrics());
-        EventRoutes eventRoutes = new EventRoutes(node.vertx(), events, deliveries, deliveryViews);
+        Recalls recalls = new Recalls(node);
+        EventRoutes eventRoutes = new EventRoutes(node, deliveryViews, recalls);
         eventRoutes.mount(api);
+        new SearchRoutes(node, deliveryViews).mount(api);
+        EventHistory events = new EventHistory(node.database());
         new RequestRoutes(events).mount(api);
-        new ReplayRoutes(node.config(), events, eventRoutes, node.store()).mount(api);
-        new DeliveryRoutes(node.config(), deliveries, deliveryViews, node.dispatcher()).mount(api);
+        new ReplayRoutes(node, events, eventRoutes).mount(api);
+        new DeliveryRoutes(node, deliveryViews, recalls).mount(api);
+        recalls.start();
     }
 }

@@ -1,0 +1,43 @@
+package io.sluice.gateway.admin.history;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.event.Event;
+import io.sluice.gateway.event.Masking;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.support.Failures;
+import io.sluice.router.filter.Filter;
+import io.sluice.router.filter.InvalidFilter;
+import io.sluice.router.route.Ruling;
+import io.sluice.router.view.EventView;
+
+/** A filter over stored events. It blocks, so keep it off the event loops. */
+public record ContentFilter(Filter filter) {
+    /** @throws IllegalArgumentException saying what is wrong, and where */
+    public static ContentFilter compile(JsonNode source) {
+        try {
+            return new ContentFilter(Filter.compile(source));
+        } catch (InvalidFilter e) {
+            throw new IllegalArgumentException(
+                    Failures.describe(e) + (e.place().matches() ? "" : " (at " + e.place() + ")"), e);
+        }
+    }
+
+    /** It sees an event as the API shows it: a filter could otherwise spell out a masked credential, a letter at a time. */
+    public boolean matches(EventHistory.Whole stored, int maxInflatedSize) {
+        if (filter.equals(Filter.EVERYTHING)) {
+            return true;
+        }
+        Event event = stored.entry().event();
+        Message message = event.message();
+        Message shown = new Message(
+                message.method(),
+                message.path(),
+                Masking.query(message.query()),
+                Masking.headers(message.headers(), Masking::looksLikeCredential),
+                stored.body().original());
+        EventView view = new Event(event.id(), event.bridge(), shown, event.type(), event.idempotencyKey())
+                .view(shown.readableBody(maxInflatedSize));
+        return Ruling.of(filter, view).matched();
+    }
+}

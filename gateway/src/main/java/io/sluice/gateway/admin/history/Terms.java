@@ -1,0 +1,66 @@
+package io.sluice.gateway.admin.history;
+
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.event.Labelled;
+import io.sluice.gateway.store.Walk;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The terms of a search, from a query string or from a body. A wrong value is refused with its name. */
+public interface Terms {
+    /** Null when it is absent. */
+    <T> @Nullable T parsed(String name, Function<String, Optional<T>> parser, String expected);
+
+    static Terms of(Call call) {
+        return call::parsed;
+    }
+
+    static Terms of(Fields fields) {
+        return new Terms() {
+            @Override
+            public <T> @Nullable T parsed(String name, Function<String, Optional<T>> parser, String expected) {
+                return fields.has(name)
+                        ? fields.required(
+                                name,
+                                text -> parser.apply(text)
+                                        .orElseThrow(() -> new IllegalArgumentException("must be " + expected)))
+                        : null;
+            }
+        };
+    }
+
+    default @Nullable String text(String name) {
+        return parsed(name, text -> Optional.of(text).filter(given -> !given.isEmpty()), "at least one character long");
+    }
+
+    default <E extends Enum<E>> @Nullable E oneOf(String name, Class<E> type) {
+        return parsed(name, label -> Labelled.find(type, label), "one of " + String.join(", ", Labelled.labels(type)));
+    }
+
+    /** Narrows a walk to "from" and "to". */
+    default Walk during(Walk walk) {
+        String expected = "a time such as 2026-01-31T09:30:00Z";
+        Instant from = parsed("from", Terms::time, expected);
+        Instant to = parsed(
+                "to",
+                text -> time(text).filter(time -> from == null || !time.isBefore(from)),
+                from == null ? expected : expected + ", and not before \"from\"");
+        return walk.during(from, to);
+    }
+
+    private static Optional<Instant> time(String text) {
+        try {
+            // A query string turns the plus sign of an offset into a space.
+            return Optional.of(OffsetDateTime.parse(text.replace(' ', '+')))
+                    .filter(time -> time.getYear() >= 0 && time.getYear() <= 9999)
+                    .map(OffsetDateTime::toInstant);
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Labelled;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Bulk jobs. Any node may take a job's next turn, and holds it under its lease until it has saved the outcome. */
+public final class JobStore {
+    private static final String FREE = """
+status = 'running' AND (lease IS NULL OR lease = $1 OR lease NOT IN (SELECT id FROM leases WHERE expires_at > now()))
+""";
+
+    private static final String TAKE =
+            "UPDATE jobs SET lease = $1, due_at = now() WHERE id = (SELECT id FROM jobs WHERE " + FREE
+                    + " AND due_at <= now() ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED) RETURNING *";
+
+    /** The pause runs from the start of the turn. A job that was cancelled meanwhile stays so, with the turn counted. */
+    private static final String SAVE = """
+UPDATE jobs SET lease = NULL, due_at = greatest(now(), due_at + $3::bigint * interval '1 ms'),
+  status = CASE WHEN status = 'running' THEN $4 ELSE status END,
+  finished_at = coalesce(finished_at, CASE WHEN $4 <> 'running' THEN now() END),
+  counted = $5, total = $6, position = $7, replayed = $8, skipped = $9, failed = $10, error = $11, waiting = $12
+WHERE id = $1 AND lease = $2
+""";
+
+    private static final String CREATE = """
+INSERT INTO jobs (id, tenant, kind, request, per_second) SELECT $1, $2, $3, $4, $5
+WHERE (SELECT count(*) FROM jobs WHERE tenant = $2 AND status = 'running') < $6 RETURNING *
+""";
+
+    private static final int MAX_ERROR = 2000;
+
+    public record Turn(Job job, Lease lease) {}
+
+    private final Statements statements;
+
+    public JobStore(Statements statements) {
+        this.statements = statements;
+    }
+
+    /** Gives nothing if the tenant has so many running already. */
+    public Future<Optional<Job>> create(String tenant, Job.Kind kind, String request, int perSecond, long mostRunning) {
+        return first(CREATE, Tuple.of(Ids.newEvent(), tenant, kind.label(), request, perSecond, mostRunning));
+    }
+
+    public Future<Optional<Job>> find(String tenant, Job.Kind kind, UUID id) {
+        return first(
+                "SELECT * FROM jobs WHERE tenant = $1 AND kind = $2 AND id = $3", Tuple.of(tenant, kind.label(), id));
+    }
+
+    /** Newest first. */
+    public Future<List<Job>> list(
+            String tenant, Job.Kind kind, Job.@Nullable Status status, @Nullable UUID before, int limit) {
+        Conditions where = new Conditions()
+                .and("tenant = ?", tenant)
+                .and("kind = ?", kind.label())
+                .and("status = ?", status == null ? null : status.label())
+                .and("id < ?", before);
+        return statements.list(
+                "SELECT * FROM jobs WHERE " + where.sql() + " ORDER BY id DESC LIMIT " + where.bind((long) limit),
+                where.arguments(),
+                JobStore::job);
+    }
+
+    public Future<?> cancel(UUID id) {
+        return statements.query(
+                "UPDATE jobs SET status = 'cancelled', finished_at = now() WHERE id = $1 AND status = 'running'",
+                Tuple.of(id));
+    }
+
+    /** The turn that has been due longest. */
+    public Future<Optional<Turn>> take(Lease lease) {
+        return first(TAKE, Tuple.of(lease.id())).map(job -> job.map(taken -> new Turn(taken, lease)));
+    }
+
+    /** Nothing when no job is waiting for a turn. */
+    public Future<Optional<Long>> millisToNextTurn(Lease lease) {
+        return statements
+                .query(
+                        "SELECT ceil(extract(epoch FROM min(due_at) - now()) * 1000)::bigint FROM jobs WHERE " + FREE,
+                        Tuple.of(lease.id()))
+                .map(rows -> Optional.ofNullable(rows.iterator().next().getLong(0)));
+    }
+
+    /** Fails if another node has taken the job over. */
+    public Future<Void> save(Turn turn, Job.Advance advance) {
+        Job.Progress progress = advance.progress();
+        // Retention, an erasure or a retry may have changed the set since it was counted.
+        long total = advance.status() == Job.Status.DONE
+                ? progress.scanned()
+                : Math.max(progress.total(), progress.scanned());
+        return statements
+                .query(
+                        SAVE,
+                        Tuple.of(
+                                turn.job().id(),
+                                turn.lease().id(),
+                                advance.pauseMillis(),
+                                advance.status().label(),
+                                progress.counted(),
+                                total,
+                                progress.position(),
+                                progress.replayed(),
+                                progress.skipped(),
+                                progress.failed(),
+                                StoredText.clean(progress.error(), MAX_ERROR),
+                                advance.waiting()))
+                .compose(rows -> rows.rowCount() == 1
+                        ? Future.succeededFuture()
+                        : Future.failedFuture("another node has taken the job over"));
+    }
+
+    /** Which of these claims have been won. */
+    public Future<Set<UUID>> won(List<KeyClaim> claims) {
+        return statements
+                .list(
+                        "SELECT key FROM idempotency_keys WHERE key = ANY ($1)",
+                        Tuple.of(claims.stream().map(KeyClaim::hash).toArray(UUID[]::new)),
+                        row -> row.getUUID("key"))
+                .map(Set::copyOf);
+    }
+
+    private Future<Optional<Job>> first(String sql, Tuple arguments) {
+        return statements
+                .list(sql, arguments, JobStore::job)
+                .map(found -> found.stream().findFirst());
+    }
+
+    private static Job job(Row row) {
+        return new Job(
+                row.getUUID("id"),
+                row.getString("tenant"),
+                Labelled.find(Job.Kind.class, row.getString("kind")).orElseThrow(),
+                row.getString("request"),
+                row.getInteger("per_second"),
+                Labelled.find(Job.Status.class, row.getString("status")).orElseThrow(),
+                new Job.Progress(
+                        row.getBoolean("counted"),
+                        row.getLong("total"),
+                        row.getUUID("position"),
+                        row.getLong("replayed"),
+                        row.getLong("skipped"),
+                        row.getLong("failed"),
+                        row.getString("error")),
+                row.getString("waiting"),
+                Rows.instant(row, "finished_at"));
+    }
+}

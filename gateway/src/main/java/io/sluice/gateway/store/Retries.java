@@ -1,0 +1,55 @@
+package io.sluice.gateway.store;
+
+import io.sluice.gateway.config.Destination;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.Tuple;
+import java.util.List;
+import java.util.UUID;
+
+/** Queues deliveries again, at an operator's word. */
+public final class Retries {
+    /**
+     * The ending is struck out, so that a search for failures need not pass over those that were mended. The event is locked
+     * against an erasure, which would otherwise leave a delivery with nothing to send.
+     */
+    private static final String REQUEUE = """
+WITH wanted AS (
+  SELECT w.*, e.size FROM unnest($1::uuid[], $2::bigint[]) w(id, max_age_ms),
+    LATERAL (SELECT size FROM events WHERE id = event_of(w.id) FOR KEY SHARE) e
+  WHERE NOT EXISTS (SELECT FROM delivery_log WHERE delivery_id = w.id AND ending IS NOT DISTINCT FROM 'delivered' OFFSET 0)
+), reopened AS (
+  UPDATE delivery_log SET ending = NULL
+  WHERE delivery_id = ANY (ARRAY(SELECT id FROM wanted)) AND coalesce(ending, '') IN ('failed', 'cancelled')
+  RETURNING delivery_id AS id, tenant, bridge, destination
+)
+INSERT INTO pending (id, due_at, queued_at, max_age_ms, size, attempts, attempts_before, tenant, bridge, destination)
+SELECT id, now(), now(), max_age_ms, size, made, made, tenant, bridge, destination
+FROM reopened JOIN wanted USING (id), LATERAL (SELECT max(attempts) AS made FROM delivery_log WHERE delivery_id = wanted.id) attempts
+ON CONFLICT DO NOTHING
+""";
+
+    public record Retry(UUID delivery, Destination destination) {}
+
+    private final Statements statements;
+
+    public Retries(Statements statements) {
+        this.statements = statements;
+    }
+
+    /** Gives those that failed or were cancelled a new allowance of retries, and counts them. An erased event's are left. */
+    public Future<Integer> requeue(List<Retry> retries) {
+        Tuple arguments = Tuple.tuple();
+        new Columns<>(retries, arguments)
+                .uuid(Retry::delivery)
+                .bigint(retry -> retry.destination().retries().maxAge().toMillis());
+        return statements.query(REQUEUE, arguments).map(RowSet::rowCount);
+    }
+
+    /** Makes a pending delivery due now. Counts it, if it was pending. */
+    public Future<Integer> hurry(UUID delivery) {
+        return statements
+                .query("UPDATE pending SET due_at = least(due_at, now()) WHERE id = $1", Tuple.of(delivery))
+                .map(RowSet::rowCount);
+    }
+}
