@@ -37,6 +37,7 @@ public final class Call {
     private final Change change;
     private final Function<@Nullable String, Future<Fields>> bodyReader;
     private @Nullable Future<Fields> body;
+    private boolean parametersChecked;
 
     /** @param bodyReader is given the caller's tenant, or null when there is no key */
     Call(RoutingContext context, Change change, Function<@Nullable String, Future<Fields>> bodyReader) {
@@ -121,9 +122,15 @@ public final class Call {
         return bridge;
     }
 
-    /** That of a route that changes something holds no NUL and no half of a surrogate pair. */
+    /**
+     * That of a route that changes something holds no NUL and no half of a surrogate pair. A route with a body takes no
+     * parameters, unless it has called {@link #allowOnly} before.
+     */
     public Future<Fields> body() {
         if (body == null) {
+            if (!parametersChecked) {
+                allowOnly();
+            }
             body = bodyReader.apply(context.get(CALLER) == null ? null : tenant());
         }
         return body;
@@ -131,6 +138,7 @@ public final class Call {
 
     /** A misspelt or repeated filter would otherwise be ignored, and the list would seem to have matched it. */
     public void allowOnly(String... parameters) {
+        parametersChecked = true;
         for (String name : context.queryParams().names()) {
             if (!List.of(parameters).contains(name)) {
                 throw new ApiError(400, Suggestions.unknown("parameter", name, List.of(parameters)));

@@ -97,7 +97,7 @@ final class Gate {
                 caller.isOperator() ? tenants.exists(tenant) : Future.succeededFuture(tenant.equals(caller.tenant()));
         return visible.map(found -> {
             if (!found) {
-                throw ApiError.notFound("tenant as \"Sluice-Tenant\" names");
+                throw new ApiError(404, "\"Sluice-Tenant\" names no tenant that this key can see.");
             }
             return caller.within(tenant);
         });
