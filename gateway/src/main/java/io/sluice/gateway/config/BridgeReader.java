@@ -16,11 +16,13 @@ final class BridgeReader {
     private static final int MAX_DESTINATIONS = 1000;
 
     private final Set<BridgeKey> names = new HashSet<>();
+    private final Plugins plugins;
     private final SourceReader sources;
     private final Transformations transformations;
 
     BridgeReader(Plugins plugins, Transformations transformations) {
         this.transformations = transformations;
+        this.plugins = plugins;
         sources = new SourceReader(plugins);
     }
 
@@ -40,7 +42,7 @@ final class BridgeReader {
             bridge.report("name", "another bridge is already named \"" + name + "\"");
         }
         Source source = bridge.required("source", setting -> setting.section(sources::read));
-        DestinationReader destinationReader = new DestinationReader(key, transformations);
+        DestinationReader destinationReader = new DestinationReader(key, plugins, transformations);
         List<Destination> destinations =
                 bridge.list("destinations", setting -> setting.section(destinationReader::read));
         if (destinations.size() > MAX_DESTINATIONS) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Who gets a bridge's events, and how hard we try. */
 public record Destination(
         DestinationKey key,
-        HttpTarget target,
+        Target target,
         Matching matching,
         Shape shape,
         @Nullable Selector orderBy,

@@ -4,6 +4,7 @@ import io.sluice.gateway.chat.Chats;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.router.select.Selector;
@@ -21,27 +22,33 @@ final class DestinationReader {
     private static final Pattern DOLLAR_AMOUNT = Pattern.compile("(?<!\\$)\\$\\{\\{");
 
     private final BridgeKey bridge;
+    private final Plugins plugins;
     private final Transformations transformations;
     private final Set<String> names = new HashSet<>();
 
-    DestinationReader(BridgeKey bridge, Transformations transformations) {
+    DestinationReader(BridgeKey bridge, Plugins plugins, Transformations transformations) {
+        this.plugins = plugins;
         this.transformations = transformations;
         this.bridge = bridge;
     }
 
     @Nullable
     Destination read(Section destination) {
-        destination.unsupported("action", "with");
+
         String type = destination.get("type", DestinationReader::type, "http");
         String name = destination.required("name", Readers::name);
         if (name != null && !names.add(name)) {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
-        HttpTarget target =
-                type.equals("http") ? HttpTargetReader.read(destination) : HttpTargetReader.readChat(type, destination);
+
         Shape shape = new Shape(
                 destination.optional("transform", transformations::read),
                 destination.optional("template", DestinationReader::template));
+        Target target = switch (type) {
+            case "http" -> HttpTargetReader.read(destination);
+            case "action" -> ActionTargetReader.read(destination, plugins, shape);
+            default -> HttpTargetReader.readChat(type, destination);
+        };
         Matching matching = Matching.read(destination);
         Selector orderBy = destination.optional("order_by", Readers::selector);
         boolean enabled = destination.get("enabled", Readers::flag, true);
@@ -71,11 +78,10 @@ final class DestinationReader {
     }
 
     private static String type(Setting setting) {
-        List<String> types = new ArrayList<>(List.of("http"));
+        List<String> types = new ArrayList<>(List.of("http", "action"));
         types.addAll(Chats.types());
         if (!types.contains(setting.text())) {
-            throw new IllegalArgumentException("\"" + setting.text()
-                    + "\" is not supported in this version; use one of " + String.join(", ", types));
+            throw new IllegalArgumentException(Suggestions.unknown("type", setting.text(), types));
         }
         return setting.text();
     }

@@ -25,7 +25,8 @@ public record HttpTarget(
         Set<Integer> successCodes,
         List<String> secrets,
         @Nullable Chat chat,
-        boolean guarded) {
+        boolean guarded)
+        implements Target {
 
     public enum Format {
         RAW,
@@ -40,6 +41,11 @@ public record HttpTarget(
     /** 410 Gone asks never to be sent this again. */
     public boolean isHopeless(int status) {
         return chat == null ? status == 410 : chat.hopeless(status);
+    }
+
+    @Override
+    public Object place() {
+        return url;
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.sluice.gateway.config;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.gateway.action.Action;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.connector.Connector;
@@ -26,22 +27,29 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.jar.JarFile;
 
-/** The connectors in a directory of jars. The jars share a class loader, so one may be a library for another. */
+/** The connectors and actions in a directory of jars. The jars share a class loader, so one may be a library for another. */
 public final class Plugins {
-    static final Plugins NONE = new Plugins(Map.of(), Map.of());
+    static final Plugins NONE = new Plugins(Map.of(), new Contents(Map.of(), LoadedAction.BUILT_IN));
     private static final Duration LOAD_DEADLINE = Duration.ofSeconds(10);
 
     private final Map<Path, String> jars;
-    private final Map<String, Connector> connectors;
+    private final Contents contents;
 
-    private Plugins(Map<Path, String> jars, Map<String, Connector> connectors) {
+    private record Contents(Map<String, Connector> connectors, Map<String, LoadedAction> actions) {}
+
+    private Plugins(Map<Path, String> jars, Contents contents) {
         this.jars = jars;
-        this.connectors = connectors;
+        this.contents = contents;
     }
 
     /** By name. */
     public Map<String, Connector> connectors() {
-        return connectors;
+        return contents.connectors();
+    }
+
+    /** By name, with Sluice's own. */
+    public Map<String, LoadedAction> actions() {
+        return contents.actions();
     }
 
     /**
@@ -75,7 +83,7 @@ public final class Plugins {
         return jars;
     }
 
-    private static Map<String, Connector> load(Set<Path> jars, Duration deadline) throws IOException {
+    private static Contents load(Set<Path> jars, Duration deadline) throws IOException {
         List<URL> urls = new ArrayList<>();
         for (Path jar : jars) {
             try {
@@ -95,10 +103,11 @@ public final class Plugins {
         }
     }
 
-    /** Making a connector runs its code, which may never return, so a thread that can be left behind does it. */
-    private static Map<String, Connector> makeInTime(ClassLoader loader, Duration deadline) throws IOException {
-        AtomicReference<String> current = new AtomicReference<>("a connector");
-        FutureTask<Map<String, Connector>> making = new FutureTask<>(() -> make(loader, current));
+    /** Making a plug-in runs its code, which may never return, so a thread that can be left behind does it. */
+    private static Contents makeInTime(ClassLoader loader, Duration deadline) throws IOException {
+        AtomicReference<String> current = new AtomicReference<>("a plug-in");
+        FutureTask<Contents> making =
+                new FutureTask<>(() -> new Contents(makeConnectors(loader, current), makeActions(loader, current)));
         Thread thread = new Thread(making, "sluice-plugins");
         thread.setDaemon(true);
         thread.setContextClassLoader(loader);
@@ -123,7 +132,20 @@ public final class Plugins {
                 : failure + (failure.getCause() == null ? "" : ": " + failure.getCause());
     }
 
-    private static Map<String, Connector> make(ClassLoader loader, AtomicReference<String> current) {
+    private static Map<String, LoadedAction> makeActions(ClassLoader loader, AtomicReference<String> current) {
+        Map<String, LoadedAction> actions = new TreeMap<>(LoadedAction.BUILT_IN);
+        ServiceLoader.load(Action.class, loader).stream().forEach(listed -> {
+            current.set(listed.type().getName());
+            LoadedAction action = LoadedAction.of(listed.get());
+            if (actions.putIfAbsent(action.name(), action) != null) {
+                throw new IllegalArgumentException(
+                        current.get() + " is named \"" + action.name() + "\", as another action is");
+            }
+        });
+        return Collections.unmodifiableMap(actions);
+    }
+
+    private static Map<String, Connector> makeConnectors(ClassLoader loader, AtomicReference<String> current) {
         Map<String, Connector> connectors = new TreeMap<>();
         ServiceLoader.load(Connector.class, loader).stream().forEach(listed -> {
             current.set(listed.type().getName());

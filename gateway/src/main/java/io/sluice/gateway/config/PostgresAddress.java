@@ -7,6 +7,7 @@ import io.sluice.gateway.config.tree.Suggestions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +29,16 @@ public record PostgresAddress(
     private static final List<String> PARAMETERS = List.of("sslmode", "sslrootcert", "user", "password");
 
     static PostgresAddress read(Setting setting) {
+        return parse(setting.confidential(), name -> {
+            setting.surroundings().readFile(name);
+            return setting.surroundings().locate(name).toAbsolutePath();
+        });
+    }
+
+    /** @param locate finds the file that {@code sslrootcert} names */
+    public static PostgresAddress parse(String text, Function<String, Path> locate) {
         Url url = Url.parse(
-                setting.confidential(),
-                Map.of("postgres", 5432, "postgresql", 5432),
-                "postgres://user:password@host:5432/sluice");
+                text, Map.of("postgres", 5432, "postgresql", 5432), "postgres://user:password@host:5432/sluice");
         Map<String, String> parameters = url.parameters();
         for (String name : parameters.keySet()) {
             if (!PARAMETERS.contains(name)) {
@@ -43,9 +50,7 @@ public record PostgresAddress(
             throw new IllegalArgumentException(Suggestions.unknown("sslmode", sslMode, SSL_MODES));
         }
         String rootCert = parameters.get("sslrootcert");
-        if (rootCert != null) {
-            setting.surroundings().readFile(rootCert);
-        }
+
         String user = parameters.getOrDefault("user", requireNonNullElse(url.user(), "postgres"));
         return new PostgresAddress(
                 url.host(),
@@ -55,9 +60,7 @@ public record PostgresAddress(
                 parameters.getOrDefault("password", requireNonNullElse(url.password(), "")),
                 // As in libpq, naming the authorities asks for them to be checked.
                 rootCert != null && sslMode.equals("require") ? "verify-ca" : sslMode,
-                rootCert == null
-                        ? null
-                        : setting.surroundings().locate(rootCert).toAbsolutePath());
+                rootCert == null ? null : locate.apply(rootCert));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.sluice.gateway.delivery;
 
 import io.sluice.gateway.config.Destination;
-import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.Metrics;
@@ -22,7 +21,7 @@ import org.slf4j.LoggerFactory;
 final class Breaker {
     private static final Logger LOG = LoggerFactory.getLogger(Breaker.class);
 
-    private record Circuit(CircuitBreaker breaker, Destination.BreakerPolicy policy, Url url) {}
+    private record Circuit(CircuitBreaker breaker, Destination.BreakerPolicy policy, Object place) {}
 
     private final Vertx vertx;
     private final DestinationKey key;
@@ -39,8 +38,10 @@ final class Breaker {
     }
 
     /** Starts afresh, closed, when a reload has changed the policy or pointed the destination elsewhere. */
-    void follow(Destination.BreakerPolicy policy, Url url) {
-        if (circuit != null && circuit.policy().equals(policy) && circuit.url().equals(url)) {
+    void follow(Destination.BreakerPolicy policy, Object place) {
+        if (circuit != null
+                && circuit.policy().equals(policy)
+                && circuit.place().equals(place)) {
             return;
         }
         discard();
@@ -57,7 +58,7 @@ final class Breaker {
                 .halfOpenHandler(ignored -> changed(born, Metrics.BreakerState.HALF_OPEN, policy))
                 .closeHandler(ignored -> changed(born, Metrics.BreakerState.CLOSED, policy))
                 .build();
-        circuit = new Circuit(breaker, policy, url);
+        circuit = new Circuit(breaker, policy, place);
     }
 
     void discard() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.config.HttpTarget;
 import io.sluice.gateway.event.Attempt;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.Ids;
@@ -34,13 +35,15 @@ final class Courier {
 
     private final Vertx vertx;
     private final HttpSender sender;
+    private final ActionSender actions;
     private final RequestMaker maker;
     private final Supplier<Config> config;
     private final Metrics metrics;
 
-    Courier(Vertx vertx, RequestMaker maker, Supplier<Config> config, Metrics metrics) {
+    Courier(Vertx vertx, RequestMaker maker, ActionSender actions, Supplier<Config> config, Metrics metrics) {
         this.vertx = vertx;
         sender = new HttpSender(vertx, config);
+        this.actions = actions;
         this.maker = maker;
         this.config = config;
         this.metrics = metrics;
@@ -75,9 +78,9 @@ final class Courier {
 
     private Future<Settlement> send(Start start, RequestMaker.Made made, Breaker breaker) {
         Destination destination = start.destination();
-        OutgoingRequest request = made.request();
+        Outgoing request = made.request();
         if (request != null) {
-            return breaker.guard(() -> sender.send(request, destination.target(), destination.timeout()))
+            return breaker.guard(() -> exchange(request, destination))
                     .map(sent -> sent.map(exchange -> settle(start, exchange, made.trace()))
                             .orElseGet(() -> Settlement.returned(start.delivery())));
         }
@@ -93,6 +96,14 @@ final class Courier {
                         : settle(start, unsent, made.trace()));
     }
 
+    private Future<Exchange> exchange(Outgoing outgoing, Destination destination) {
+        if (outgoing instanceof Outgoing.ToAction action) {
+            return actions.send(action.call(), action.target());
+        }
+        Outgoing.ToHttp http = (Outgoing.ToHttp) outgoing;
+        return sender.send(http.request(), http.target(), destination.timeout());
+    }
+
     Settlement expire(Delivery delivery) {
         return report(Settlement.expired(delivery));
     }
@@ -106,7 +117,9 @@ final class Courier {
             return report(Settlement.after(delivery, attempt, DeliveryStatus.DELIVERED, 0));
         }
         int failures = attempt.number() - delivery.attemptsBefore();
-        boolean hopeless = exchange.status() != null && destination.target().isHopeless(exchange.status());
+        boolean hopeless = exchange.status() != null
+                && destination.target() instanceof HttpTarget http
+                && http.isHopeless(exchange.status());
         if (hopeless || failures > destination.retries().maxRetries()) {
             return report(Settlement.after(delivery, attempt, DeliveryStatus.FAILED, 0));
         }

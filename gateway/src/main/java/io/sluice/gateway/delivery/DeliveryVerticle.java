@@ -61,7 +61,8 @@ public final class DeliveryVerticle extends VerticleBase {
         Limits limits = shared.limits().forVerticle();
         RequestMaker maker =
                 new RequestMaker(new Shaper(vertx, shared.heavyWork(), shared.scripts()), shared.heavyWork());
-        Courier courier = new Courier(vertx, maker, shared.config(), shared.metrics());
+        ActionSender actions = new ActionSender(vertx, shared.databases(), shared.config());
+        Courier courier = new Courier(vertx, maker, actions, shared.config(), shared.metrics());
         Lane.Tools tools = new Lane.Tools(
                 vertx, shared, new Claimer(claims, shared.presence(), shared.memory()), courier, recorder, limits);
 

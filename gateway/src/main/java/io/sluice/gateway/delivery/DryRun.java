@@ -66,23 +66,37 @@ public final class DryRun {
 
     /**
      * A destination's request for an event, with credentials masked: {@code {request, logs, skipped, error}}. The
-     * request is {@code {method, url, headers, body, body_truncated, size}}, or null when there would be none.
+     * request is {@code {method, url, headers, body, body_truncated, size}}, or null when there would be none. An action's has
+     * {@code action}, and perhaps {@code preview}, in place of the first three.
      */
     public Future<ObjectNode> request(Event event, Destination destination, Config config) {
         return maker.make(new Parcel(event, Ids.delivery(event.id(), 1), 1), destination, config)
-                .map(made -> withOutcome(
-                        made.trace() != null
-                                ? made.trace()
-                                : new Trace(event.message(), destination.target(), made.request()).json(List.of()),
-                        made.shaped(),
-                        made.reason()));
+                .map(made -> withOutcome(shown(event, destination, made), made.shaped(), made.reason()));
+    }
+
+    private static ObjectNode shown(Event event, Destination destination, RequestMaker.Made made) {
+        OutgoingRequest request = made.request() instanceof Outgoing.ToHttp http ? http.request() : null;
+        Trace trace = new Trace(event.message(), destination.target(), request);
+        if (made.request() instanceof Outgoing.ToAction action) {
+            ObjectNode shown = made.trace() != null
+                    ? made.trace()
+                    : trace.ofAction(event.message().body(), List.of());
+            JsonNode preview = action.target().action().spec().preview(action.call());
+            if (preview != null) {
+                shown.withObjectProperty("request").set("preview", preview);
+            }
+            return shown;
+        }
+        return made.trace() != null ? made.trace() : trace.json(List.of());
     }
 
     public Future<Result> comparable(Event event, Destination destination, Config config) {
         return maker.make(new Parcel(event, Ids.delivery(event.id(), 1), 1), destination, config)
                 .compose(made -> {
-                    OutgoingRequest request = made.request();
-                    if (request == null) {
+                    if (made.request() instanceof Outgoing.ToAction action) {
+                        return heavyWork.<Result>run(true, () -> comparable(event, action));
+                    }
+                    if (!(made.request() instanceof Outgoing.ToHttp http)) {
                         return Future.succeededFuture(
                                 made.shaped() instanceof Shaped.Busy
                                         ? new Busy()
@@ -90,9 +104,31 @@ public final class DryRun {
                     }
                     return heavyWork.<Result>run(
                             event.message().heavy()
-                                    || event.message().withBody(request.body()).heavy(),
-                            () -> comparable(event, request, destination.target(), config));
+                                    || event.message()
+                                            .withBody(http.request().body())
+                                            .heavy(),
+                            () -> comparable(event, http.request(), http.target(), config));
                 });
+    }
+
+    /** An action stands where a URL would, and its input where a body would. */
+    private static Request comparable(Event event, Outgoing.ToAction action) {
+        Trace trace = new Trace(event.message(), action.target(), null);
+        String input = action.call().input().toString();
+        Map<String, String> settings = new TreeMap<>();
+        action.target()
+                .settings()
+                .properties()
+                .forEach(setting -> settings.put(
+                        "with." + setting.getKey(),
+                        trace.mask(setting.getValue().toString())));
+        return new Request(
+                "ACTION",
+                action.target().toString(),
+                Map.of(),
+                trace.mask(input),
+                input.getBytes(UTF_8).length,
+                settings);
     }
 
     private static Request comparable(Event event, OutgoingRequest request, HttpTarget target, Config config) {

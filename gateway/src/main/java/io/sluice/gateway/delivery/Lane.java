@@ -134,7 +134,7 @@ final class Lane {
         if (destination == null || drained != null) {
             return null;
         }
-        breaker.follow(destination.breaker(), destination.target().url());
+        breaker.follow(destination.breaker(), destination.target().place());
         return bridges.holdOn(key) == null && !breaker.isOpen() ? destination : null;
     }
 

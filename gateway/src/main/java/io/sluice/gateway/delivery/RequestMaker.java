@@ -1,6 +1,7 @@
 package io.sluice.gateway.delivery;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.ActionTarget;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.HttpTarget;
@@ -19,7 +20,7 @@ final class RequestMaker {
      */
     record Made(
             Shaped shaped,
-            @Nullable OutgoingRequest request,
+            @Nullable Outgoing request,
             @Nullable String reason,
             @Nullable ObjectNode trace) {}
 
@@ -32,7 +33,22 @@ final class RequestMaker {
     }
 
     Future<Made> make(Parcel parcel, Destination destination, Config config) {
-        HttpTarget target = destination.target();
+        return destination.target() instanceof ActionTarget action
+                ? makeCall(parcel, destination, action, config)
+                : makeRequest(parcel, destination, (HttpTarget) destination.target(), config);
+    }
+
+    private Future<Made> makeCall(Parcel parcel, Destination destination, ActionTarget target, Config config) {
+        Message original = parcel.event().message();
+        Future<Shaped> shaping = destination.shape().changesNothing()
+                ? Future.succeededFuture(new Shaped.Done(original, List.of()))
+                : shaper.shape(parcel.event(), destination.shape(), null, config);
+        return shaping.compose(shaped -> heavyWork.run(
+                shaped instanceof Shaped.Done done && done.message().heavy(),
+                () -> ActionInputs.make(parcel, shaped, destination, target, config)));
+    }
+
+    private Future<Made> makeRequest(Parcel parcel, Destination destination, HttpTarget target, Config config) {
         Message original = parcel.event().message();
         if (destination.shape().changesNothing() && target.chat() == null) {
             return heavyWork.run(
@@ -51,11 +67,12 @@ final class RequestMaker {
         OutgoingRequest request = shaped instanceof Shaped.Done done
                 ? OutgoingRequests.build(parcel, done.message(), target, config)
                 : null;
+        Outgoing outgoing = request == null ? null : new Outgoing.ToHttp(request, target);
         if (request != null && request.verbatim()) {
-            return new Made(shaped, request, null, null);
+            return new Made(shaped, outgoing, null, null);
         }
         Trace trace = new Trace(parcel.event().message(), target, request);
         String reason = shaped.reason();
-        return new Made(shaped, request, reason == null ? null : trace.mask(reason), trace.json(shaped.logs()));
+        return new Made(shaped, outgoing, reason == null ? null : trace.mask(reason), trace.json(shaped.logs()));
     }
 }

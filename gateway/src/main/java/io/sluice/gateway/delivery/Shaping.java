@@ -40,9 +40,13 @@ final class Shaping {
         this.event = event;
         this.template = template;
         this.chat = chat;
-        Bridge bridge = config.bridges().find(event.bridge());
-        source = bridge == null ? PlainSource.INSTANCE : bridge.source();
+        source = sourceOf(event, config);
         maxBody = config.server().maxBody();
+    }
+
+    static Source sourceOf(Event event, Config config) {
+        Bridge bridge = config.bridges().find(event.bridge());
+        return bridge == null ? PlainSource.INSTANCE : bridge.source();
     }
 
     static Shaped failed(String why, List<String> logs) {

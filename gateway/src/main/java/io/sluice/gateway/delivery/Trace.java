@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.HttpTarget;
+import io.sluice.gateway.config.Target;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.router.Json;
@@ -20,12 +21,12 @@ final class Trace {
     private static final int KEPT_BODY_BYTES = 64 * 1024;
     private static final int SHORTEST_SECRET = 6;
 
-    private final HttpTarget target;
+    private final Target target;
     private final @Nullable OutgoingRequest request;
     /** An envelope, a script or its log may repeat any of these. */
     private final List<String> credentials = new ArrayList<>();
 
-    Trace(Message event, HttpTarget target, @Nullable OutgoingRequest request) {
+    Trace(Message event, Target target, @Nullable OutgoingRequest request) {
         this.target = target;
         this.request = request;
         event.headers().forEach(header -> note(header.getKey(), header.getValue()));
@@ -35,7 +36,7 @@ final class Trace {
         if (request != null) {
             request.headers().forEach(header -> note(header.getKey(), header.getValue()));
         }
-        if (target.chat() != null) {
+        if (!(target instanceof HttpTarget http) || http.chat() != null) {
             credentials.addAll(target.secrets());
         }
     }
@@ -46,10 +47,14 @@ final class Trace {
 
     ObjectNode json(List<String> logs) {
         ObjectNode trace = Json.object();
-        trace.set("request", request == null ? NullNode.getInstance() : shown(request));
+        trace.set("request", request == null ? NullNode.getInstance() : shown(request, (HttpTarget) target));
         ArrayNode lines = trace.putArray("logs");
         logs.forEach(line -> lines.add(mask(line)));
         return trace;
+    }
+
+    ObjectNode ofAction(byte[] input, List<String> logs) {
+        return json(logs).set("request", withBody(Json.object().put("action", target.toString()), input));
     }
 
     private void note(String name, String value) {
@@ -59,8 +64,8 @@ final class Trace {
         }
     }
 
-    private ObjectNode shown(OutgoingRequest sent) {
-        ObjectNode shown = Json.object().put("method", sent.method()).put("url", url(sent.target()));
+    private ObjectNode shown(OutgoingRequest sent, HttpTarget http) {
+        ObjectNode shown = Json.object().put("method", sent.method()).put("url", url(sent.target(), http));
         ObjectNode headers = shown.putObject("headers");
         for (String name : sent.headers().names()) {
             String value = String.join(", ", sent.headers().getAll(name));
@@ -68,11 +73,15 @@ final class Trace {
                     name.toLowerCase(Locale.ROOT),
                     Masking.looksLikeCredential(name)
                             ? Masking.MASK
-                            : target.headers().containsKey(name) ? Masking.text(value, target.secrets()) : mask(value));
+                            : http.headers().containsKey(name) ? Masking.text(value, target.secrets()) : mask(value));
         }
+        return withBody(shown, sent.body());
+    }
+
+    private ObjectNode withBody(ObjectNode shown, byte[] body) {
         // Masked with a margin and then cut, or the start of a credential at the cut would match nothing.
         int margin = credentials.stream().mapToInt(String::length).max().orElse(0);
-        byte[] body = sent.body();
+
         String text = mask(new String(body, 0, Math.min(body.length, KEPT_BODY_BYTES + margin), UTF_8));
         boolean truncated = body.length > KEPT_BODY_BYTES + margin;
         return shown.put("body", truncated ? text.substring(0, Math.max(0, text.length() - margin)) : text)
@@ -80,11 +89,11 @@ final class Trace {
                 .put("size", body.length);
     }
 
-    private String url(String pathAndQuery) {
-        if (target.chat() != null) {
-            return target.url() + "/" + Masking.MASK;
+    private String url(String pathAndQuery, HttpTarget http) {
+        if (http.chat() != null) {
+            return http.url() + "/" + Masking.MASK;
         }
         String[] parts = Masking.text(pathAndQuery, target.secrets()).split("\\?", 2);
-        return target.url() + mask(parts[0] + (parts.length == 2 ? "?" + Masking.query(parts[1]) : ""));
+        return http.url() + mask(parts[0] + (parts.length == 2 ? "?" + Masking.query(parts[1]) : ""));
     }
 }

@@ -83,11 +83,17 @@ public final class Database implements Statements {
                 });
     }
 
+    void close() {
+        if (pool != null) {
+            discard(pool);
+        }
+    }
+
     private Pool pool() {
         if (pool == null) {
             pool = PgBuilder.pool()
                     .using(vertx)
-                    .connectingTo(options)
+                    .connectingTo(() -> Future.succeededFuture(options))
                     .with(new PoolOptions().setMaxSize(connections).setMaxWaitQueueSize(MAX_WAITING))
                     .with(new NetClientOptions().setConnectTimeout(3000).setTcpKeepAlive(true))
                     .build();

@@ -16,6 +16,13 @@ public final class Databases {
 
     public Databases(Vertx vertx, PostgresAddress address) {
         this.vertx = vertx;
+        options = reaching(address)
+                .addProperty("synchronous_commit", "on")
+                .addProperty("default_transaction_isolation", "read committed")
+                .addProperty("jit", "off");
+    }
+
+    static PgConnectOptions reaching(PostgresAddress address) {
         ClientSSLOptions tls = new ClientSSLOptions()
                 .setTrustAll(!address.sslMode().startsWith("verify"))
                 .setHostnameVerificationAlgorithm(address.sslMode().equals("verify-full") ? "HTTPS" : "");
@@ -23,17 +30,14 @@ public final class Databases {
         if (rootCert != null) {
             tls.setTrustOptions(new PemTrustOptions().addCertPath(rootCert.toString()));
         }
-        options = new PgConnectOptions()
+        return new PgConnectOptions()
                 .setHost(address.host())
                 .setPort(address.port())
                 .setDatabase(address.database())
                 .setUser(address.user())
                 .setPassword(address.password())
                 .setSslMode(SslMode.of(address.sslMode()))
-                .setSslOptions(tls)
-                .addProperty("synchronous_commit", "on")
-                .addProperty("default_transaction_isolation", "read committed")
-                .addProperty("jit", "off");
+                .setSslOptions(tls);
     }
 
     /** One connection for a few statements that run very often. */

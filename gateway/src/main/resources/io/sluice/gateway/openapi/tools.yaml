@@ -6,6 +6,13 @@ paths:
       description: By name, and all on one page unless `limit` is given.
       responses:
         200: {description: Providers., page: {$ref: Provider}}
+  /actions:
+    get:
+      operationId: listActions
+      summary: List the actions
+      description: By name, and all on one page unless `limit` is given.
+      responses:
+        200: {description: Actions., page: {$ref: Action}}
   /signatures:
     post:
       operationId: sign
@@ -164,6 +171,14 @@ components:
       properties:
         valid: {type: boolean}
         errors: {type: array, items: {type: object, properties: {path: {type: string}, message: {type: string}}}}
+    Action:
+      type: object
+      required: [name, description, settings_schema, input_schema]
+      properties:
+        name: {type: string}
+        description: {type: string}
+        settings_schema: {type: object, description: A JSON Schema of `with`.}
+        input_schema: {type: object, description: A JSON Schema of the transformed body.}
     SentRequest:
       description: With credentials masked.
       type: [object, "null"]
@@ -172,6 +187,8 @@ components:
         url: {type: string}
         headers: {$ref: Headers}
         body: {type: string}
+        action: {type: string, description: "In place of the method, URL and headers. The body is then its input."}
+        preview: {description: What the action would do; in a dry run only.}
         body_truncated: {type: boolean}
         size: {type: integer}
         unchanged: {type: boolean, description: "The event was sent as it came, and its body is at `body_url`."}

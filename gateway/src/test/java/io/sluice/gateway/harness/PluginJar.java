@@ -3,6 +3,8 @@ package io.sluice.gateway.harness;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.gateway.action.Action;
+import io.sluice.verifiers.connector.Connector;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -42,7 +44,8 @@ public final class PluginJar {
         assertThat(status).as(errors.toString(UTF_8)).isZero();
         try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar));
                 Stream<Path> files = Files.list(classes.resolve("example"))) {
-            out.putNextEntry(new JarEntry("META-INF/services/io.sluice.verifiers.connector.Connector"));
+            Class<?> service = sources[0].contains("implements Action") ? Action.class : Connector.class;
+            out.putNextEntry(new JarEntry("META-INF/services/" + service.getName()));
             out.write(listed.toString().getBytes(UTF_8));
             for (Path file : files.toList()) {
                 out.putNextEntry(new JarEntry("example/" + file.getFileName()));
@@ -54,8 +57,12 @@ public final class PluginJar {
 
     /** The example in the manual. */
     public static String example() throws IOException {
+        return example("plugins.md");
+    }
+
+    public static String example(String page) throws IOException {
         return Pattern.compile("(?s)```java\\n(.*?)```")
-                .matcher(Files.readString(Path.of("..", "docs", "plugins.md")))
+                .matcher(Files.readString(Path.of("..", "docs", page)))
                 .results()
                 .findFirst()
                 .orElseThrow()

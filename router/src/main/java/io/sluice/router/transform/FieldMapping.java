@@ -8,6 +8,7 @@ import io.sluice.router.select.Selector;
 import io.sluice.router.view.EventView;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** An object made of what each selector finds. One that finds nothing leaves its name out. */
 public final class FieldMapping implements Selector {
@@ -15,6 +16,10 @@ public final class FieldMapping implements Selector {
 
     public FieldMapping(Map<String, Selector> fields) {
         this.fields = new LinkedHashMap<>(fields);
+    }
+
+    public Set<String> names() {
+        return Set.copyOf(fields.keySet());
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.sluice.gateway.admin.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
@@ -14,7 +13,6 @@ import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.connector.Connector;
 import io.sluice.verifiers.presets.Presets;
 import java.time.Instant;
-import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -25,20 +23,12 @@ record ProviderRoutes(Supplier<Config> config) {
         api.get("/providers", call -> call.context().vertx().executeBlocking(() -> list(call), false));
     }
 
-    /** By name, and all on one page unless a limit is given. */
     private ObjectNode list(Call call) {
-        call.allowOnly("limit", "cursor");
         TreeMap<String, ObjectNode> all = new TreeMap<>();
         Presets.all().forEach(preset -> all.put(preset.name(), view(preset)));
         config.get().plugins().connectors().forEach((name, connector) -> all.put(name, view(connector)));
 
-        List<ObjectNode> rest = List.copyOf(
-                all.tailMap(requireNonNullElse(call.text("cursor"), ""), false).values());
-        int count = call.text("limit") == null ? rest.size() : Math.min(call.limit(), rest.size());
-        ObjectNode page = Json.object();
-        page.putArray("data").addAll(rest.subList(0, count));
-        return page.put(
-                "next", count < rest.size() ? rest.get(count - 1).path("name").asText() : null);
+        return NamedPages.of(call, all);
     }
 
     private static ObjectNode view(Preset preset) {

@@ -12,6 +12,7 @@ public final class ToolsApi {
         DryRun dryRun = new DryRun(node.vertx(), node.scripts());
         new ProviderRoutes(node.config()).mount(api);
         new SignatureRoutes(node.config()).mount(api);
+        new ActionRoutes(node.config()).mount(api);
         SchemaRoutes.mount(api);
         new FilterRoutes(node.config()).mount(api);
         new TransformRoutes(node.config(), dryRun).mount(api);

@@ -1,0 +1,91 @@
+package io.sluice.gateway.upsert;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.PostgresAddress;
+import io.sluice.gateway.delivery.BuiltInAction;
+import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.store.UserDatabases;
+import io.sluice.gateway.store.UserTable;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.SocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Inserts or updates a row of the user's own table. */
+public final class PostgresUpsert implements BuiltInAction {
+    @Override
+    public String name() {
+        return "postgres_upsert";
+    }
+
+    @Override
+    public String description() {
+        return "Inserts or updates a row of a PostgreSQL table, found by its key.";
+    }
+
+    @Override
+    public String settingsSchema() {
+        return """
+                {"type": "object", "required": ["url", "table", "key"], "additionalProperties": false, "properties": {
+                  "url": {"type": "string", "writeOnly": true, "description": "postgres://user:password@host:5432/database"},
+                  "table": {"type": "string", "pattern": "^[^.]+([.][^.]+)?$", "description": "name, or schema.name"},
+                  "key": {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1, "minLength": 1,
+                    "description": "The column, or columns, of a unique index"},
+                  "version": {"type": "string", "minLength": 1,
+                    "description": "A column; a row with a greater value in it is not overwritten"}}}
+                """;
+    }
+
+    @Override
+    public String inputSchema() {
+        return """
+                {"type": "object", "description": "A value for each column, the key's and the version among them"}
+                """;
+    }
+
+    @Override
+    public void check(JsonNode settings, boolean trusted) {
+        if (address(settings).rootCert() != null && !trusted) {
+            throw new IllegalArgumentException("url: sslrootcert names a file, which only the configuration file may");
+        }
+    }
+
+    @Override
+    public List<String> fieldsNeeded(JsonNode settings) {
+        return table(settings).columnsNeeded();
+    }
+
+    @Override
+    public Runner open(Vertx vertx, Databases databases, Supplier<Config> config) {
+        UserDatabases connections = new UserDatabases(vertx);
+        return call -> {
+            PostgresAddress address = address(call.settings());
+            Future<SocketAddress> server = call.trusted()
+                    ? Future.succeededFuture(SocketAddress.inetSocketAddress(address.port(), address.host()))
+                    : config.get().outbound().resolve(vertx, address.host(), address.port());
+            return server.compose(found ->
+                            connections.at(address, found, call.timeout()).upsert(table(call.settings()), call.input()))
+                    .map(written -> Json.object().put("written", written));
+        };
+    }
+
+    private static PostgresAddress address(JsonNode settings) {
+        try {
+            return PostgresAddress.parse(settings.path("url").asText(), Path::of);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("url: " + e.getMessage(), e);
+        }
+    }
+
+    private static UserTable table(JsonNode settings) {
+        JsonNode key = settings.path("key");
+        return new UserTable(
+                settings.path("table").asText(),
+                key.isArray() ? key.valueStream().map(JsonNode::asText).toList() : List.of(key.asText()),
+                settings.path("version").textValue());
+    }
+}
