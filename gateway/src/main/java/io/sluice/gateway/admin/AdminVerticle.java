@@ -29,10 +29,12 @@ import io.sluice.verifiers.Tokens;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServer;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,7 @@ public final class AdminVerticle extends VerticleBase {
     private final Health health;
     private final Metrics metrics;
     private @Nullable AccessApi access;
+    private @Nullable HttpServer server;
     private int port;
     private List<String> routes = List.of();
 
@@ -97,13 +100,17 @@ public final class AdminVerticle extends VerticleBase {
                 .listen()
                 .recover(cause ->
                         Future.failedFuture(Listeners.cannotListen("admin", settings.host(), settings.port(), cause)))
-                .onSuccess(server -> port = server.actualPort());
+                .onSuccess(listening -> {
+                    server = listening;
+                    port = listening.actualPort();
+                });
     }
 
     @Override
     public Future<?> stop() {
         requireNonNull(access).stop();
-        return Future.succeededFuture();
+        // Lets calls finish, and tells streams to end.
+        return requireNonNull(server).shutdown(1, TimeUnit.SECONDS);
     }
 
     /** The path and fragment of a link that signs a browser in once, with the admin key's rights. For any thread. */

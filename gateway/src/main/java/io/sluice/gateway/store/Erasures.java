@@ -74,6 +74,8 @@ WHERE EXISTS (SELECT FROM delivery_log WHERE delivery_id BETWEEN e.id AND last_d
                                 SCRUB.formatted("unnest($2::uuid[])"),
                                 Tuple.of(REASON).addValue(ids))
                         .compose(ignored -> transaction.query(WATCH, Tuple.of(ids)))
+                        .compose(ignored ->
+                                transaction.query("DELETE FROM samples WHERE event_id = ANY ($1)", Tuple.of(ids)))
                         .map(cancelled));
     }
 }

@@ -50,6 +50,19 @@ class SampleCaptureTest {
     }
 
     @Test
+    void erasingItsEventRemovesTheSample() {
+        String path = "/bridges/private/capture-sample";
+        rig.define("private", "source: {auth: none}");
+        rig.gateway().api("POST", path, "");
+        String id = rig.gateway().post("/in/private", "{}").field("id");
+        assertThat(rig.gateway().get(path).path("status").asText()).isEqualTo("captured");
+
+        assertThat(rig.gateway().api("DELETE", "/events/" + id, "").status()).isEqualTo(204);
+
+        assertThat(rig.gateway().get(path).path("status").asText()).isEqualTo("off");
+    }
+
+    @Test
     void aLargeSampleIsCutShortAndOutlivesItsEventThoughNobodyAsked() {
         String path = "/bridges/large/capture-sample";
         rig.define("large", "source: {auth: none}");

@@ -26,6 +26,7 @@ public final class StreamReader implements AutoCloseable {
     private final List<Message> messages = new CopyOnWriteArrayList<>();
     private final Stream<String> lines;
     private final Thread reader;
+    private volatile boolean ended;
 
     /** Returns once the opening message has come. */
     public StreamReader(Client gateway, String query, String... headers) throws IOException, InterruptedException {
@@ -62,8 +63,9 @@ public final class StreamReader implements AutoCloseable {
                 ids -> ids.contains(id));
     }
 
+    /** Whether the reply has come to its proper end, and was not broken off. */
     public boolean ended() {
-        return !reader.isAlive();
+        return ended;
     }
 
     private void read() {
@@ -80,6 +82,7 @@ public final class StreamReader implements AutoCloseable {
                             Reply.parse(fields.remove("data").getBytes(UTF_8))));
                 }
             });
+            ended = true;
         } catch (UncheckedIOException closed) {
             // Either end may hang up.
         }
