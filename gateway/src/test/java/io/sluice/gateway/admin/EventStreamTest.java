@@ -27,7 +27,7 @@ class EventStreamTest {
 
     @Test
     void showsWhatAnyNodeTakesAsTheListDoesAndEndsAtShutdown() throws Exception {
-        rig.bridge("shared", "");
+        rig.bridge("shared", "paused: true");
         rig.send("shared");
         StreamReader stream;
         try (TestGateway other = new TestGateway(rig.gateway().database(), "bridges: []")) {

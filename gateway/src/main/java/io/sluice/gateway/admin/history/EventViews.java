@@ -18,7 +18,7 @@ public final class EventViews {
     private EventViews() {}
 
     /** @param tally how many of its deliveries have each status */
-    static ObjectNode withTally(EventHistory.Entry entry, Map<DeliveryStatus, Integer> tally) {
+    public static ObjectNode withTally(EventHistory.Entry entry, Map<DeliveryStatus, Integer> tally) {
         ObjectNode view = summary(entry);
         ObjectNode counts = view.putObject("delivery_counts");
         for (DeliveryStatus status : DeliveryStatus.values()) {

@@ -1,6 +1,7 @@
 package io.sluice.gateway.admin.live;
 
 import io.sluice.gateway.admin.history.EventViews;
+import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.live.EventTail;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
@@ -10,6 +11,8 @@ import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -29,7 +32,7 @@ final class EventStream {
 
     private static final long LONGEST_REST_MILLIS = 10_000;
 
-    record Tools(Vertx vertx, EventTail tail) {}
+    record Tools(Vertx vertx, EventTail tail, DeliveryHistory deliveries) {}
 
     private final Tools tools;
     private final EventTail.Filter filter;
@@ -104,31 +107,41 @@ final class EventStream {
                     ? Future.succeededFuture()
                     : write(": heartbeat\nid: " + position.cursor().text() + "\n\n");
         }
-        return tools.tail()
-                .entries(found.ids())
-                .compose(entries -> tools.vertx()
-                        .executeBlocking(
-                                () -> entries.stream()
-                                        .map(entry -> EventViews.summary(entry).toString())
-                                        .toList(),
-                                false))
-                .compose(events -> {
-                    StringBuilder text = new StringBuilder();
-                    if (found.skipped() > 0) {
-                        text.append(message(
-                                "skipped",
-                                cursorBefore,
-                                Json.object().put("count", found.skipped()).toString()));
-                    }
-                    // The new cursor covers the whole page, so only its last event may carry it.
-                    for (int i = 0; i < events.size(); i++) {
-                        text.append(message(
-                                "event",
-                                i == events.size() - 1 ? position.cursor().text() : cursorBefore,
-                                events.get(i)));
-                    }
-                    return write(text.toString());
-                });
+        return views(found.ids()).compose(events -> {
+            StringBuilder text = new StringBuilder();
+            if (found.skipped() > 0) {
+                text.append(message(
+                        "skipped",
+                        cursorBefore,
+                        Json.object().put("count", found.skipped()).toString()));
+            }
+            // The new cursor covers the whole page, so only its last event may carry it.
+            for (int i = 0; i < events.size(); i++) {
+                text.append(message(
+                        "event", i == events.size() - 1 ? position.cursor().text() : cursorBefore, events.get(i)));
+            }
+            return write(text.toString());
+        });
+    }
+
+    /** Each as one line of JSON. */
+    private Future<List<String>> views(List<UUID> ids) {
+        return tools.deliveries()
+                .tally(ids)
+                .compose(tallies -> tools.tail()
+                        .entries(ids)
+                        .compose(entries -> tools.vertx()
+                                .executeBlocking(
+                                        () -> entries.stream()
+                                                .map(entry -> EventViews.withTally(
+                                                                entry,
+                                                                tallies.getOrDefault(
+                                                                        entry.event()
+                                                                                .id(),
+                                                                        Map.of()))
+                                                        .toString())
+                                                .toList(),
+                                        false)));
     }
 
     private String cursorMessage(String kind) {

@@ -4,6 +4,7 @@ import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.stats.Stats;
 import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.SampleStore;
 import io.sluice.gateway.store.live.BreakerResets;
 import io.sluice.gateway.store.live.EventTail;
@@ -15,7 +16,9 @@ public final class LiveApi {
 
     public static void mount(Api api, NodeParts node) {
         Database forStreams = node.databases().forQueries("stream", 2, Duration.ofSeconds(10));
-        new StreamRoutes(new EventStream.Tools(node.vertx(), new EventTail(forStreams))).mount(api);
+        new StreamRoutes(
+                        new EventStream.Tools(node.vertx(), new EventTail(forStreams), new DeliveryHistory(forStreams)))
+                .mount(api);
         new StatsRoutes(
                         node.vertx(),
                         node.config(),
