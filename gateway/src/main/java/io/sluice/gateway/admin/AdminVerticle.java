@@ -6,6 +6,7 @@ import io.sluice.gateway.admin.access.AccessApi;
 import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.bulk.BulkApi;
 import io.sluice.gateway.admin.history.HistoryApi;
+import io.sluice.gateway.admin.interactions.InteractionsApi;
 import io.sluice.gateway.admin.live.LiveApi;
 import io.sluice.gateway.admin.openapi.OpenApiRoutes;
 import io.sluice.gateway.admin.preview.PreviewApi;
@@ -134,6 +135,7 @@ public final class AdminVerticle extends VerticleBase {
         LiveApi.mount(api, node);
         HistoryApi.mount(api, node);
         BulkApi.mount(api, node);
+        InteractionsApi.mount(api, node);
         PreviewApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);

@@ -27,6 +27,7 @@ public record Config(
         PostgresSettings postgres,
         @Nullable RedisSettings redis,
         Duration retention,
+        InteractionSettings interactions,
         Duration shutdownTimeout,
         LogSettings log,
         OutboundGuard outbound,
@@ -49,6 +50,7 @@ public record Config(
                         "retention",
                         Readers.duration(Duration.ofSeconds(1), Duration.ofDays(36_500)),
                         Duration.ofDays(30)),
+                root.section("interactions", InteractionSettings::read),
                 root.get(
                         "shutdown_timeout",
                         Readers.duration(Duration.ofSeconds(1), Duration.ofHours(1)),
@@ -96,6 +98,7 @@ public record Config(
                 postgres,
                 redis,
                 retention,
+                interactions,
                 shutdownTimeout,
                 log,
                 outbound,

@@ -11,6 +11,7 @@ import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.LeaseStore;
 import io.sluice.gateway.store.Retention;
 import io.sluice.gateway.store.SampleStore;
+import io.sluice.gateway.store.interactions.InteractionRetention;
 import io.sluice.gateway.support.Recurring;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
@@ -39,6 +40,7 @@ public final class UpkeepVerticle extends VerticleBase {
     private final Backlog backlog;
     private final LeaseStore leases;
     private final Retention retention;
+    private final InteractionRetention interactions;
     private final List<Recurring> chores = new ArrayList<>();
     private long writableSinceNanos = System.nanoTime();
 
@@ -50,6 +52,7 @@ public final class UpkeepVerticle extends VerticleBase {
         backlog = new Backlog(database);
         leases = new LeaseStore(database);
         retention = new Retention(database);
+        interactions = new InteractionRetention(database);
     }
 
     @Override
@@ -57,6 +60,8 @@ public final class UpkeepVerticle extends VerticleBase {
         return retention.extend(config.get().retention()).onSuccess(ignored -> {
             chores.add(new Recurring(vertx, "look after the backlog", PAUSE, REST_FACTOR, this::tendBacklog).start());
             chores.add(new Recurring(vertx, "apply retention", PAUSE.multipliedBy(2), 1, this::tendHistory).start());
+            chores.add(new Recurring(vertx, "expire interactions", PAUSE.multipliedBy(2), 1, this::tendInteractions)
+                    .start());
         });
     }
 
@@ -106,6 +111,12 @@ public final class UpkeepVerticle extends VerticleBase {
                 LOG.warn("{} deliveries to {} failed: still pending after max_age", count, destination);
             }
         });
+    }
+
+    private Future<?> tendInteractions() {
+        return presence.databaseWritable()
+                ? interactions.prune(config.get().interactions().retention())
+                : Future.succeededFuture();
     }
 
     private Future<?> tendHistory() {

@@ -31,11 +31,12 @@ final class TenantFixtures {
             "testTransform",
             "testBridge",
             "previewBridge",
+            "searchActivity",
             "createSignInLink",
             "endSession");
 
-    /** By operationId: the GETs that answer every tenant alike. */
-    static final Set<String> SHARED = Set.of("listProviders", "getOpenApi");
+    /** By operationId: the GETs that answer every tenant alike, or with numbers alone. */
+    static final Set<String> SHARED = Set.of("getInteractionTimeline", "listProviders", "listActions", "getOpenApi");
 
     /** By operationId, where {@code {}} would be refused before the object is looked for. */
     static final Map<String, String> BODIES = Map.of();
@@ -66,6 +67,7 @@ final class TenantFixtures {
                         .path("id")
                         .asText());
         add("/retries/{id}", call("POST", "/retries", "{}").path("id").asText());
+        addInteractions();
         add("/tenants/{name}", OWNER);
         add(
                 "/keys/{id}",
@@ -102,6 +104,17 @@ final class TenantFixtures {
                 .filter(part -> !described.contains(part))
                 .forEach(marks::add));
         return marks;
+    }
+
+    private void addInteractions() {
+        JsonNode interaction = call("POST", "/interactions", """
+        {"resource_id": "alpha-1", "resource_type": "alpha-type", "action": "alpha-action", "origin": "alpha-origin",
+         "uow_id": "alpha-work", "interaction": {"alpha": 1}}""");
+        add("/interactions/{id}", interaction.path("interaction_id").asText());
+        add("/traces/{uow_id}", "alpha-work");
+        add("/resource-types/{id}", interaction.path("resource_type_id").asText());
+        add("/interaction-actions/{id}", "alpha-action");
+        add("/origins/{id}", "alpha-origin");
     }
 
     private void add(String described, String... values) {

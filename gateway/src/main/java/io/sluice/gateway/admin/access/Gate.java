@@ -37,7 +37,7 @@ final class Gate {
         String authorization = requireNonNullElse(context.request().getHeader(HttpHeaders.AUTHORIZATION), "");
         return authorization.regionMatches(true, 0, "Bearer ", 0, 7)
                 ? authorization.substring(7).strip()
-                : "";
+                : requireNonNullElse(context.request().getHeader("X-Api-Key"), "");
     }
 
     static ApiError unauthorized() {

@@ -17,8 +17,8 @@ public record Tenants(Database database) {
     private static final String LIVE = "SELECT name, created_at FROM tenants WHERE deleted_at IS NULL";
 
     /** Named, and not found in the catalogue, since the schema may hold the operator's own tables too. */
-    public static final List<String> TABLES_TO_CLEAR =
-            List.of("api_keys", "handshake_keys", "samples", "jobs", "recalls", "breaker_resets");
+    public static final List<String> TABLES_TO_CLEAR = List.of(
+            "api_keys", "handshake_keys", "samples", "jobs", "recalls", "breaker_resets", "interaction_metrics");
 
     public record Tenant(String name, Instant createdAt) {}
 

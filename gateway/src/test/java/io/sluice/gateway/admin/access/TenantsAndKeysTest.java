@@ -130,8 +130,17 @@ class TenantsAndKeysTest {
 
     @Test
     void everyTableWithATenantIsClearedWithItOrLeftToExpire() {
-        List<String> leftToExpire =
-                List.of("events", "delivery_log", "pending", "audit_log", "traffic_totals", "traffic_marks");
+        List<String> leftToExpire = List.of(
+                "events",
+                "delivery_log",
+                "pending",
+                "audit_log",
+                "traffic_totals",
+                "traffic_marks",
+                "interactions",
+                "interaction_counts",
+                "interaction_counters",
+                "interaction_terms");
 
         assertThat(rig.gateway().database().sql("""
         SELECT relname FROM pg_class c JOIN pg_attribute ON attrelid = c.oid

@@ -1,0 +1,52 @@
+package io.sluice.gateway.interactions;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The width of a timeline's buckets, which are aligned to UTC. */
+public enum Granularity {
+    QUARTER_HOUR(Duration.ofMinutes(15).toMillis(), "15 minutes", "15minutes|15min|15m"),
+    HOUR(Duration.ofHours(1).toMillis(), "hour", "hour|1hour|1h"),
+    SIX_HOURS(Duration.ofHours(6).toMillis(), "6 hours", "6hours|6h"),
+    DAY(Duration.ofDays(1).toMillis(), "day", "day|1day|1d");
+
+    private static final int MOST_BUCKETS_UNASKED = 120;
+
+    private final long millis;
+    private final String label;
+    private final String spellings;
+
+    Granularity(long millis, String label, String spellings) {
+        this.millis = millis;
+        this.label = label;
+        this.spellings = spellings;
+    }
+
+    public static Optional<Granularity> parse(String text) {
+        String joined = text.replaceAll("[ _-]", "");
+        return Stream.of(values())
+                .filter(each -> joined.matches(each.spellings))
+                .findFirst();
+    }
+
+    /** The finest that still makes a readable chart. */
+    public static Granularity suiting(Span span) {
+        return Stream.of(values())
+                .filter(each -> each.buckets(span) <= MOST_BUCKETS_UNASKED)
+                .findFirst()
+                .orElse(DAY);
+    }
+
+    public Duration width() {
+        return Duration.ofMillis(millis);
+    }
+
+    public String label() {
+        return label;
+    }
+
+    public long buckets(Span span) {
+        return span.around(width()).length().toMillis() / millis;
+    }
+}

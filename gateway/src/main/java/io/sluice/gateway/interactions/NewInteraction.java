@@ -1,0 +1,48 @@
+package io.sluice.gateway.interactions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An interaction to record.
+ *
+ * @param key a second with the same one is not recorded
+ */
+public record NewInteraction(
+        UUID id,
+        String tenant,
+        Terms terms,
+        Details details,
+        @Nullable UUID key) {
+    /**
+     * A given key holds among interactions with the same terms, so that one event may be recorded as two things.
+     *
+     * @param defaultKey for when the details have none
+     */
+    public static NewInteraction of(String tenant, Terms terms, Details details, @Nullable String defaultKey) {
+        UUID key = details.idempotencyKey() != null
+                ? hash(tenant, terms.resourceType(), terms.action(), terms.origin(), details.idempotencyKey())
+                : defaultKey == null ? null : hash(tenant, defaultKey);
+        return new NewInteraction(Uuids.next(), tenant, terms, details, key);
+    }
+
+    /** A unit of work that nobody named has this interaction alone, and takes its id. */
+    public String uowId() {
+        return details.uowId() == null ? id.toString() : details.uowId();
+    }
+
+    private static UUID hash(String... parts) {
+        try {
+            ByteBuffer digest = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256")
+                    .digest(String.join("\0", parts).getBytes(UTF_8)));
+            return new UUID(digest.getLong(), digest.getLong());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package io.sluice.gateway.interactions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.Json;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** What PostgreSQL's text and jsonb can hold, and the sizes that we allow. */
+public final class Storable {
+    /** Keeps an index entry within PostgreSQL's limit. */
+    public static final int MAX_TEXT = 512;
+
+    public static final int MAX_JSON_BYTES = 1024 * 1024;
+    /** Room for any double. jsonb writes an exponent out in full. */
+    private static final int MAX_DIGITS = 400;
+
+    private static final String UNFIT = "must not contain NUL or half a surrogate pair";
+
+    /** @param size about how many bytes it has when it is read back */
+    public record Document(String json, int size) {}
+
+    private Storable() {}
+
+    public static String text(String text) {
+        if (text.isEmpty() || text.length() > MAX_TEXT) {
+            throw new IllegalArgumentException("must have from 1 to " + MAX_TEXT + " characters");
+        }
+        if (!fits(text)) {
+            throw new IllegalArgumentException(UNFIT);
+        }
+        return text;
+    }
+
+    /** @throws InvalidField naming the place in it that is at fault */
+    public static Document document(String name, JsonNode json) {
+        long digits = check(json, () -> name);
+        byte[] bytes = Json.bytes(json);
+        if (bytes.length + digits > MAX_JSON_BYTES) {
+            throw new InvalidField(name, "is larger than 1MB");
+        }
+        return new Document(new String(bytes, UTF_8), bytes.length + (int) digits);
+    }
+
+    /** Gives how many digits its exponents may add. */
+    private static long check(JsonNode json, Supplier<String> path) {
+        if (json.isTextual() && !fits(json.textValue())) {
+            throw new InvalidField(path.get(), UNFIT);
+        }
+        if (json.isNumber() && !json.isInt() && !json.isLong()) {
+            BigDecimal number = json.decimalValue();
+            if (number.scale() > MAX_DIGITS || (long) number.precision() - number.scale() > MAX_DIGITS) {
+                throw new InvalidField(path.get(), "has more than " + MAX_DIGITS + " digits before or after its point");
+            }
+            return Math.max(0, Math.max(-number.scale(), number.scale() - number.precision()));
+        }
+        long digits = 0;
+        for (Map.Entry<String, JsonNode> property : json.properties()) {
+            if (!fits(property.getKey())) {
+                throw new InvalidField(path.get(), "a key " + UNFIT);
+            }
+            digits += check(property.getValue(), () -> path.get() + "." + property.getKey());
+        }
+        for (int i = 0; json.isArray() && i < json.size(); i++) {
+            int index = i;
+            digits += check(json.get(i), () -> path.get() + "[" + index + "]");
+        }
+        return digits;
+    }
+
+    private static boolean fits(String text) {
+        int at = 0;
+        while (at < text.length()) {
+            int point = text.codePointAt(at);
+            if (point == 0 || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
+                return false;
+            }
+            at += Character.charCount(point);
+        }
+        return true;
+    }
+}

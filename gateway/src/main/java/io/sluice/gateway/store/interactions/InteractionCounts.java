@@ -1,0 +1,47 @@
+package io.sluice.gateway.store.interactions;
+
+import io.sluice.gateway.interactions.Granularity;
+import io.sluice.gateway.interactions.InteractionSearch;
+import io.sluice.gateway.store.Database;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Tuple;
+import java.time.Instant;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** How many interactions there are, in all and over time. For one verticle. */
+public final class InteractionCounts {
+    private final Database database;
+
+    public InteractionCounts(Database database) {
+        this.database = database;
+    }
+
+    public Future<Long> total(InteractionSearch search) {
+        Searches sql = new Searches(search);
+        return database.list(
+                        "SELECT coalesce(sum(count), 0)::bigint FROM (" + sql.counts(Granularity.DAY.width())
+                                + ") parts",
+                        sql.arguments(),
+                        row -> row.getLong(0))
+                .map(totals -> totals.get(0));
+    }
+
+    /** By the start of each bucket that has any. */
+    public Future<Map<Instant, Long>> timeline(InteractionSearch search, Granularity granularity) {
+        Searches sql = new Searches(search);
+        return database.query(
+                        "SELECT date_bin('%d minutes', at, '1970-01-01Z'), sum(count)::bigint FROM (%s) parts GROUP BY 1"
+                                .formatted(granularity.width().toMinutes(), sql.counts(granularity.width())),
+                        sql.arguments())
+                .map(rows -> rows.stream()
+                        .collect(
+                                Collectors.toMap(row -> row.getOffsetDateTime(0).toInstant(), row -> row.getLong(1))));
+    }
+
+    /** Counts the tenant's rows afresh, and gives how many of the kept counts were wrong. */
+    public Future<Integer> recount(String tenant) {
+        return database.list("SELECT recount_interactions($1)", Tuple.of(tenant), row -> row.getInteger(0))
+                .map(wrong -> wrong.get(0));
+    }
+}

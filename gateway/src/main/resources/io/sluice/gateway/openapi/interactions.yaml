@@ -1,0 +1,322 @@
+paths:
+  /interactions:
+    get:
+      operationId: listInteractions
+      summary: Search interactions
+      parameters:
+        - &resource_id {name: resource_id}
+        - &uow_id {name: uow_id}
+        - &user_id {name: user_id}
+        - &external_reference {name: external_reference}
+        - &interaction_id {name: interaction_id}
+        - &resource_type {name: resource_type, description: A mnemonic or an id.}
+        - &resource_type_id {name: resource_type_id}
+        - &action {name: action, description: A mnemonic or an id.}
+        - &action_id {name: action_id}
+        - &origin {name: origin, description: A mnemonic or an id.}
+        - &origin_id {name: origin_id}
+        - &start_date {name: start_date, description: "A date or a time, compared with `interaction_timestamp`, or else `created_date`."}
+        - &end_date {name: end_date, description: Inclusive; a date includes its whole day.}
+        - &after_number {name: after_number, description: Only those with a higher `interaction_number`.}
+        - &page {name: page, schema: {type: integer, minimum: 1, default: 1}}
+        - {name: limit, description: A page holds at most 100., schema: {type: integer, minimum: 1, default: 50}}
+      responses:
+        200:
+          description: Newest first, or by number with `after_number`.
+          schema: {$ref: NumberedPage, properties: {data: {type: array, items: {$ref: Interaction}}}}
+    post:
+      operationId: createInteraction
+      summary: Record an interaction
+      parameters:
+        - {name: X-UowId, in: header, description: The unit of work; a new UUID by default.}
+        - {name: X-UserId, in: header}
+        - {name: X-Interaction-Timestamp, in: header, description: "When it happened: RFC 3339, or Unix seconds or milliseconds."}
+      requestBody: {schema: {$ref: NewInteraction}}
+      responses:
+        201: {description: "The interaction, or the first with its `idempotency_key`.", schema: {$ref: Interaction}}
+  /interactions/{id}:
+    get:
+      operationId: getInteraction
+      summary: Get an interaction
+      responses:
+        200: {description: The interaction., schema: {$ref: Interaction}}
+  /interactions/timeline:
+    get:
+      operationId: getInteractionTimeline
+      summary: Count interactions over time
+      parameters:
+        - *resource_id
+        - *uow_id
+        - *user_id
+        - *external_reference
+        - *interaction_id
+        - *resource_type
+        - *resource_type_id
+        - *action
+        - *action_id
+        - *origin
+        - *origin_id
+        - *start_date
+        - *end_date
+        - *after_number
+        - {name: days, description: "Whole UTC days up to `end_date` or today, when there is no `start_date`.", schema: {type: integer, minimum: 1, default: 90}}
+        - {name: granularity, description: "`15 minutes`, `hour`, `6 hours` or `day`; also `15m`, `1h`, `6h` and `1d`."}
+      responses:
+        200: {description: "Every bucket of the range, oldest first.", schema: {$ref: InteractionTimeline}}
+  /interactions/timeline/refresh:
+    post:
+      operationId: refreshInteractionTimeline
+      summary: Count again, after rows were written or deleted by SQL
+      responses:
+        200:
+          description: How many of the kept counts were wrong.
+          schema: {type: object, required: [refreshed_at, corrected], properties: {refreshed_at: {$ref: Time}, corrected: {type: integer}}}
+  /activity:
+    post:
+      operationId: searchActivity
+      summary: Group what was done to some resources, by user and unit of work
+      requestBody:
+        schema:
+          type: object
+          required: [resources]
+          properties:
+            resources:
+              type: array
+              minItems: 1
+              maxItems: 100
+              items:
+                type: object
+                required: [resource_id]
+                properties: {resource_id: {type: string}, resource_type: {type: string}, resource_type_id: {type: string}}
+            start_date: {type: string}
+            end_date: {type: string}
+            page: {type: integer, minimum: 1, default: 1}
+            limit: {type: integer, minimum: 1, default: 50}
+      responses:
+        200:
+          description: The latest first.
+          schema: {$ref: NumberedPage, properties: {data: {type: array, items: {$ref: ActivityGroup}}}}
+  /traces/{uow_id}:
+    get:
+      operationId: getTrace
+      summary: Get the interactions of a unit of work
+      parameters: [*page, &longLimit {name: limit, schema: {type: integer, minimum: 1, default: 1000}}]
+      responses:
+        200:
+          description: Oldest first.
+          schema: {$ref: NumberedPage, properties: {uow_id: {type: string}, data: {type: array, items: {$ref: Interaction}}}}
+  /traces/{uow_id}/timeline:
+    get:
+      operationId: getTraceTimeline
+      summary: Get the steps of a unit of work, in brief
+      parameters: [*page, *longLimit]
+      responses:
+        200:
+          description: Oldest first.
+          schema: {$ref: NumberedPage, properties: {uow_id: {type: string}, data: {type: array, items: {$ref: TraceStep}}}}
+  /traces/{uow_id}/summary:
+    get:
+      operationId: getTraceSummary
+      summary: Sum up a unit of work
+      responses:
+        200:
+          description: The summary.
+          schema: {$ref: InteractionSummary, required: [total_interactions], properties: {total_interactions: {type: integer}}}
+  /resource-types:
+    get:
+      operationId: listResourceTypes
+      summary: List the resource types of interactions
+      parameters: [*page, *longLimit]
+      responses:
+        200: {description: By mnemonic., schema: {$ref: TermPage}}
+    post:
+      operationId: createResourceType
+      summary: Create a resource type
+      requestBody: {schema: {$ref: TermSettings, required: [mnemonic]}}
+      responses:
+        201: {description: It is created., schema: {$ref: Term}}
+        409: {description: The mnemonic is taken.}
+  /resource-types/{id}:
+    get:
+      operationId: getResourceType
+      summary: Get a resource type, by id or mnemonic
+      responses:
+        200: {description: It is found., schema: {$ref: Term}}
+    put:
+      operationId: changeResourceType
+      summary: Change the icon and colours of a resource type
+      requestBody: {schema: {$ref: TermSettings}}
+      responses:
+        200: {description: It is changed., schema: {$ref: Term}}
+  /interaction-actions:
+    get:
+      operationId: listInteractionActions
+      summary: List the actions of interactions
+      parameters: [*page, *longLimit]
+      responses:
+        200: {description: By mnemonic., schema: {$ref: TermPage}}
+    post:
+      operationId: createInteractionAction
+      summary: Create an action
+      requestBody: {schema: {$ref: TermSettings, required: [mnemonic]}}
+      responses:
+        201: {description: It is created., schema: {$ref: Term}}
+        409: {description: The mnemonic is taken.}
+  /interaction-actions/{id}:
+    get:
+      operationId: getInteractionAction
+      summary: Get an action, by id or mnemonic
+      responses:
+        200: {description: It is found., schema: {$ref: Term}}
+    put:
+      operationId: changeInteractionAction
+      summary: Change the icon and colours of an action
+      requestBody: {schema: {$ref: TermSettings}}
+      responses:
+        200: {description: It is changed., schema: {$ref: Term}}
+  /origins:
+    get:
+      operationId: listOrigins
+      summary: List the origins of interactions
+      parameters: [*page, *longLimit]
+      responses:
+        200: {description: By mnemonic., schema: {$ref: TermPage}}
+    post:
+      operationId: createOrigin
+      summary: Create an origin
+      requestBody: {schema: {$ref: TermSettings, required: [mnemonic]}}
+      responses:
+        201: {description: It is created., schema: {$ref: Term}}
+        409: {description: The mnemonic is taken.}
+  /origins/{id}:
+    get:
+      operationId: getOrigin
+      summary: Get an origin, by id or mnemonic
+      responses:
+        200: {description: It is found., schema: {$ref: Term}}
+    put:
+      operationId: changeOrigin
+      summary: Change the icon and colours of an origin
+      requestBody: {schema: {$ref: TermSettings}}
+      responses:
+        200: {description: It is changed., schema: {$ref: Term}}
+components:
+  schemas:
+    NumberedPage:
+      type: object
+      required: [data, pagination]
+      properties:
+        data: {type: array}
+        pagination:
+          type: object
+          required: [page, limit, total, total_pages, has_next, has_prev]
+          properties:
+            page: {type: integer}
+            limit: {type: integer}
+            total: {type: integer}
+            total_pages: {type: integer}
+            has_next: {type: boolean}
+            has_prev: {type: boolean}
+    Uuid: {type: string, format: uuid}
+    ColourOrNull: {type: [string, "null"], pattern: "^#([0-9a-fA-F]{3}){1,2}$"}
+    TermSettings:
+      description: In a change, a key that is left out keeps its value, and a null clears it.
+      type: object
+      properties:
+        mnemonic: {type: string, pattern: "^[A-Za-z0-9_][A-Za-z0-9_.:-]{0,63}$", description: It cannot be changed.}
+        icon: {type: [string, "null"], maxLength: 32}
+        font_color_hex: {$ref: ColourOrNull}
+        bg_color_hex: {$ref: ColourOrNull}
+    Term:
+      $ref: TermSettings
+      required: [id, mnemonic, icon, font_color_hex, bg_color_hex, created_date]
+      properties: {id: {$ref: Uuid}, created_date: {$ref: Time}}
+    TermPage: {$ref: NumberedPage, properties: {data: {type: array, items: {$ref: Term}}}}
+    NewInteraction:
+      description: Each of the three terms is named by its mnemonic, its id, or both. A new mnemonic is created.
+      type: object
+      required: [resource_id]
+      properties:
+        resource_id: {type: [string, number]}
+        resource_type: {type: string}
+        resource_type_id: {type: string}
+        action: {type: string}
+        action_id: {type: string}
+        origin: {type: string}
+        origin_id: {type: string}
+        interaction: {description: Any JSON of up to 1MB.}
+        external_reference: {type: string}
+        external_response: {description: Any JSON of up to 1MB.}
+        uow_id: {type: string}
+        user_id: {type: string}
+        session_id: {type: string}
+        interaction_timestamp: {type: [string, number]}
+        idempotency_key: {type: string}
+    Interaction:
+      type: object
+      required: [interaction_id, interaction_number, resource_id, resource_type_id, resource_type_mnemonic, action_id,
+        action_mnemonic, origin_id, origin_mnemonic, interaction, uow_id, user_id, created_date, interaction_timestamp]
+      properties:
+        interaction_id: {$ref: Uuid}
+        interaction_number: {type: integer, description: "From 1, without gaps within a tenant."}
+        resource_id: {type: string}
+        resource_type_id: {$ref: Uuid}
+        resource_type_mnemonic: {type: string}
+        resource_type_icon: {$ref: TextOrNull}
+        resource_type_font_color_hex: {$ref: ColourOrNull}
+        resource_type_bg_color_hex: {$ref: ColourOrNull}
+        action_id: {$ref: Uuid}
+        action_mnemonic: {type: string}
+        action_icon: {$ref: TextOrNull}
+        action_font_color_hex: {$ref: ColourOrNull}
+        action_bg_color_hex: {$ref: ColourOrNull}
+        origin_id: {$ref: Uuid}
+        origin_mnemonic: {type: string}
+        origin_icon: {$ref: TextOrNull}
+        origin_font_color_hex: {$ref: ColourOrNull}
+        origin_bg_color_hex: {$ref: ColourOrNull}
+        interaction: {description: Any JSON.}
+        external_reference: {$ref: TextOrNull}
+        external_response: {description: Any JSON.}
+        uow_id: {type: string}
+        user_id: {$ref: TextOrNull}
+        session_id: {$ref: TextOrNull}
+        created_date: {$ref: Time}
+        interaction_timestamp: {$ref: TimeOrNull}
+    InteractionTimeline:
+      type: object
+      required: [granularity, start_date, end_date, total, data]
+      properties:
+        granularity: {enum: [15 minutes, hour, 6 hours, day]}
+        start_date: {$ref: Time}
+        end_date: {$ref: Time}
+        total: {type: integer}
+        data: {type: array, items: {type: object, required: [date, count], properties: {date: {$ref: Time}, count: {type: integer}}}}
+    TraceStep:
+      type: object
+      required: [interaction_id, interaction_number, timestamp, resource_id, resource_type, action, origin, user_id]
+      properties:
+        interaction_id: {$ref: Uuid}
+        interaction_number: {type: integer}
+        timestamp: {$ref: Time}
+        resource_id: {type: string}
+        resource_type: {type: string}
+        action: {type: string}
+        origin: {type: string}
+        user_id: {$ref: TextOrNull}
+    InteractionSummary:
+      type: object
+      required: [uow_id, start_date, end_date, duration_ms, resource_count, resource_types, actions, origins]
+      properties:
+        uow_id: {type: string}
+        start_date: {$ref: Time}
+        end_date: {$ref: Time}
+        duration_ms: {type: integer}
+        resource_count: {type: integer}
+        resource_types: {$ref: Texts}
+        actions: {$ref: Texts}
+        origins: {$ref: Texts}
+    ActivityGroup:
+      $ref: InteractionSummary
+      required: [user_id, interaction_count]
+      properties: {user_id: {$ref: TextOrNull}, interaction_count: {type: integer}}
