@@ -80,6 +80,8 @@ final class ListenCommand implements Callable<Integer> {
         int slash = bridge.indexOf('/');
         String name = bridge.substring(slash + 1);
         ApiClient api = slash < 0 ? gateway.client() : gateway.client().forTenant(bridge.substring(0, slash));
+        // The stream of a misspelt bridge would merely be silent.
+        api.get("/bridges/" + name + "/stats");
         Screen screen = Screen.of(spec);
         Patience patience = new Patience(Duration.ofSeconds(5), screen::notice);
         try (EventFeed feed = new EventFeed(api, name, patience);
