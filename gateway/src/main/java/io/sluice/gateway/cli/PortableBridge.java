@@ -34,6 +34,7 @@ final class PortableBridge {
             "verify_token",
             "auth",
             "settings",
+            "with",
             "handshake",
             "response",
             "headers",
@@ -92,7 +93,9 @@ final class PortableBridge {
         }
         if (setting.value() instanceof Value.Fields) {
             return fields(setting, (key, value) -> {
-                if (part.equals("settings") && namesCredential(key) && value.value() instanceof Value.Scalar) {
+                if ((part.equals("settings") || part.equals("with"))
+                        && namesCredential(key)
+                        && value.value() instanceof Value.Scalar) {
                     return TextNode.valueOf(StandIns.VALUE);
                 }
                 return isLiteral(part, key, setting) ? JsonValues.literal(value) : resolve(part, value);

@@ -115,7 +115,7 @@ final class PreviewCommand implements Callable<Integer> {
 
     /** One that was made by the API stays, whatever the file says. */
     private static boolean isFromFile(JsonNode bridge) {
-        return bridge.path("origin").asText().equals("file");
+        return bridge.path("managed_by").asText().equals("file");
     }
 
     private static void add(ObjectNode result, String tenant, ObjectNode preview) {

@@ -35,7 +35,7 @@ record ProposedFile(List<ObjectNode> bridges, @Nullable JsonNode transformations
     private static final Pattern MISSING = Pattern.compile("the environment variable (\\w+) is not set|cannot read .*");
     /** A destination's URL is among them, since a chat service's is one. Any other is asked for again when it is read. */
     private static final Pattern CREDENTIAL_KEY = Pattern.compile(
-            "(.*\\.)?(secret|token|username|password|verify_token|signing_secret|bot_token|chat_id|api_key|secrets_key|url)(\\[\\d+])?|.*\\.(headers|settings|tls)\\..*");
+            "(.*\\.)?(secret|token|username|password|verify_token|signing_secret|bot_token|chat_id|api_key|secrets_key|url)(\\[\\d+])?|.*\\.(headers|settings|with|tls)\\..*");
 
     static ProposedFile read(Path path, Map<String, String> environment) throws InvalidConfig {
         validate(path, environment);

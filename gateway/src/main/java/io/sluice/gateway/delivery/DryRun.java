@@ -37,7 +37,8 @@ public final class DryRun {
      *
      * @param body whole, and with its Content-Encoding undone
      * @param settings unmasked, to be compared and never shown: the URL as {@code url}, and each of the destination's own
-     *     headers that is not named like a credential as {@code headers.NAME}
+     *     headers that is not named like a credential as {@code headers.NAME}. An action's are
+     *     {@code with.NAME}, in JSON and masked.
      */
     public record Request(
             String method, String url, Map<String, String> headers, String body, int size, Map<String, String> settings)

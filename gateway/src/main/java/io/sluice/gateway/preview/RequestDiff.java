@@ -33,7 +33,10 @@ final class RequestDiff {
                     && !other.equals(value)
                     && !other.contains(StandIns.VALUE)
                     && changes.stream().noneMatch(change -> change.path().equals(path))) {
-                changes.add(new Change(path, first.at(place), second.at(place)));
+                changes.add(
+                        path.startsWith("with.")
+                                ? new Change(path, parsed(value), parsed(other))
+                                : new Change(path, first.at(place), second.at(place)));
             }
         });
         return changes;

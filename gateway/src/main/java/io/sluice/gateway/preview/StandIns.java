@@ -17,13 +17,17 @@ import java.util.stream.Stream;
 
 /**
  * Takes the credentials out of a bridge's definition, and leaves one that routes and shapes alike. A candidate is
- * compiled only from what is left, so there is no stored secret in it for a template or a filter to give away.
+ * compiled only from what is left, so there is no stored secret in it for a URL, a header or a template to give away.
  */
 public final class StandIns {
     /** Long and mixed enough to be taken for a token wherever it stands. */
     public static final String VALUE = "StandIn0For0A0Credential";
 
-    static final String URL = "https://stand-in.invalid/" + VALUE;
+    private static final String URL = "https://stand-in.invalid:443/" + VALUE;
+
+    /** In any case, since it may stand in a host's name. */
+    private static final Pattern STAND_IN =
+            Pattern.compile(Pattern.quote(URL.replace(VALUE, Masking.MASK)) + "|" + VALUE, Pattern.CASE_INSENSITIVE);
 
     private static final Pattern MASK = Pattern.compile(Pattern.quote(Masking.MASK));
     private static final Pattern SECRET = Pattern.compile("\\{\\{\\s*secret\\.[^}]*}}");
@@ -79,10 +83,15 @@ public final class StandIns {
                     .filter(header -> Masking.looksLikeCredential(header.getKey()))
                     .forEach(header -> header.setValue(TextNode.valueOf(VALUE)));
         }
+        if (destination.path("action").asText().equals("postgres_upsert")
+                && destination.get("with") instanceof ObjectNode with
+                && with.hasNonNull("url")) {
+            with.put("url", "postgres://stand-in@stand-in.invalid/" + VALUE);
+        }
         String url = replaceIn("url", destination.path("url").asText());
         int query = url.indexOf('?');
         if (url.startsWith(VALUE)) {
-            destination.put("url", URL);
+            destination.put("url", URL + url.substring(VALUE.length()));
         } else if (query >= 0) {
             destination.put("url", url.substring(0, query + 1) + Masking.query(url.substring(query + 1)));
         }
@@ -111,16 +120,16 @@ public final class StandIns {
     }
 
     private static String replaceIn(String key, String text) {
-        String replaced = SECRET.matcher(text).replaceAll(VALUE);
         if (key.equals("filters")) {
-            return replaced;
+            // No secret may stand in one, and a mask in one is only text.
+            return text;
         }
-        replaced = MASK.matcher(replaced).replaceAll(VALUE);
+        String replaced = MASK.matcher(SECRET.matcher(text).replaceAll(VALUE)).replaceAll(VALUE);
         return key.equals("template") ? replaced : BARE_SECRET.matcher(replaced).replaceAll(VALUE);
     }
 
     /** Text with each stand-in shown as the credential would be. */
     public static String masked(String text) {
-        return text.replace(URL.replace(VALUE, Masking.MASK), Masking.MASK).replace(VALUE, Masking.MASK);
+        return STAND_IN.matcher(text).replaceAll(Masking.MASK);
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
+import io.sluice.gateway.harness.Scratch;
 import io.sluice.verifiers.ExactJson;
 import java.util.List;
 import java.util.Map;
@@ -112,6 +113,37 @@ class PreviewApiTest {
         assertThat(Rig.column(answer.path("events"), "id")).containsExactly(newest);
         assertThat(answer.at("/summary/frail/errors").asInt()).isEqualTo(1);
         assertThat(answer.at("/events/0/destinations/0/reason").asText()).contains("found nothing");
+    }
+
+    @Test
+    void aCredentialThatIsMaskedOrNamedIsNoChangeAndIsNeverShown() {
+        String hook = RIG.app().url("/services/chat-token");
+        String chat = "{'name': 'chat', 'type': 'slack', 'url': '%s', 'headers': {'X-Team': '%s'}, 'template': '%s'}";
+        define("hush", bridge(chat.formatted(hook, "team-token", "a")));
+        RIG.send("hush");
+
+        JsonNode masked = preview("hush", bridge(chat.formatted("[redacted]", "[redacted]", "a")));
+        JsonNode named = preview("hush", bridge(chat.formatted("{{secret.HOOK}}", "{{TEAM}}", "b")));
+
+        assertThat(masked.path("unchanged").asInt()).isEqualTo(1);
+        assertThat(Rig.column(named.at("/events/0/destinations/0/changes"), "path"))
+                .containsExactly("body.text");
+        assertThat(named.toString()).doesNotContain("chat-token", "team-token");
+    }
+
+    @Test
+    void anActionIsComparedByItsSettingsAndItsInput() {
+        String action =
+                "{'name': 'db', 'type': 'action', 'action': 'postgres_upsert', 'paused': true, 'with': {'url': '%s', 'table': '%s', 'key': 'id'}}";
+        define(
+                "rows",
+                bridge(action.formatted("postgres://u:db-password@127.0.0.1:" + Scratch.freePort() + "/d", "old")));
+        send("rows", "{'id': 1}");
+
+        JsonNode answer = preview("rows", bridge(action.formatted("[redacted]", "new")));
+
+        assertThat(answer.at("/events/0/destinations/0/changes"))
+                .isEqualTo(json("[{'path': 'with.table', 'before': 'old', 'after': 'new'}]"));
     }
 
     @Test
