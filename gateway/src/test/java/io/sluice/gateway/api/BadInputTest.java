@@ -29,7 +29,7 @@ class BadInputTest {
         POST   | /keys                     | {"a": [{"b\\u0000": 1}]}               | 422 | a[0].b
         POST   | /keys                     | {"role": 1e999999999}                  | 422 | role: is out of range
         POST   | /keys?tenant=acme         | {"role": "admin"}                      | 400 | tenant
-                    GET    | /tenants/a%00             | ''                                     | 404 | NUL
+        GET    | /tenants/a%00             | ''                                     | 404 | NUL
         DELETE | /tenants/%ed%a0%80        | ''                                     | 404 | tenant
         GET    | /tenants?cursor=%00       | ''                                     | 400 | cursor
         GET    | /audit-log?from=yesterday | ''                                     | 400 | from
