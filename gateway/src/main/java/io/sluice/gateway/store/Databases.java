@@ -65,6 +65,7 @@ public final class Databases {
     public Database forWalks(String purpose, int connections, Duration deadline) {
         PgConnectOptions inOrder = named(purpose, deadline)
                 .addProperty("enable_sort", "off")
+                .addProperty("enable_seqscan", "off")
                 .addProperty("max_parallel_workers_per_gather", "0");
         return new Database(vertx, inOrder, connections, deadline.plusSeconds(1));
     }

@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class DeliveryHistory {
     /**
      * Whether the row "l" says how its delivery stands. A success outranks a later ending: it may have been under way when
-     * the delivery was cancelled. OFFSET 0 keeps each a look-up by key, where a join might read a whole table.
+     * the delivery was cancelled. A count is always a look-up by key, where EXISTS may scan a partition in hope of an early hit.
      */
     private static final String STANDS = """
 l.ending IS NOT NULL
-AND NOT EXISTS (SELECT FROM pending WHERE id = l.delivery_id OFFSET 0)
-AND NOT EXISTS (SELECT FROM delivery_log WHERE delivery_id = l.delivery_id
-                AND (ending = 'delivered', at) > (l.ending = 'delivered', l.at) OFFSET 0)
+AND (SELECT count(*) FROM pending WHERE id = l.delivery_id) = 0
+AND (SELECT count(*) FROM delivery_log WHERE delivery_id = l.delivery_id
+                AND (ending = 'delivered', at) > (l.ending = 'delivered', l.at)) = 0
 """;
 
     private static final String PENDING = """
@@ -39,12 +39,14 @@ FROM (SELECT * FROM pending WHERE %s ORDER BY id %s LIMIT %s) p LEFT JOIN LATERA
   FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true
 """;
 
+    /** OFFSET 0 has the index chosen before the checks are costed, which would dwarf the difference between indexes. */
     private static final String ENDED = """
 SELECT delivery_id AS id, tenant, bridge, destination, ending AS status,
        CASE WHEN ending = 'cancelled' THEN (SELECT max(attempts) FROM delivery_log WHERE delivery_id = l.delivery_id)
             ELSE attempts END AS attempts,
        NULL::timestamptz AS due_at, at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
-FROM delivery_log l WHERE %s AND %s ORDER BY delivery_id %s LIMIT %s
+FROM (SELECT * FROM delivery_log WHERE %1$s ORDER BY delivery_id %3$s OFFSET 0) l
+            WHERE %2$s ORDER BY delivery_id %3$s LIMIT %4$s
 """;
 
     /** Hops along the index from one destination to the next, and reads a page of each ending of each. */
@@ -61,6 +63,15 @@ WITH RECURSIVE hop AS (
 )
 SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::text[]) wanted(ending), LATERAL (%5$s) page
 """;
+
+    private static final String TALLY = """
+            SELECT e.id, status, count(*)::int AS count FROM unnest($1::uuid[]) e(id), LATERAL (
+              SELECT 'pending' AS status FROM pending p WHERE p.id BETWEEN e.id AND last_delivery_of(e.id)
+              UNION ALL
+              SELECT ending FROM (SELECT * FROM delivery_log WHERE delivery_id BETWEEN e.id AND last_delivery_of(e.id) OFFSET 0) l
+              WHERE %s OFFSET 0) own
+            GROUP BY 1, 2
+            """;
 
     /**
      * @param dueAt null unless it is pending
@@ -126,9 +137,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
 
     /** How many of each event's deliveries have each status. An event with none is left out. */
     public Future<Map<UUID, Map<DeliveryStatus, Integer>>> tally(List<UUID> events) {
-        String sql = "SELECT e.id, status, count(*)::int AS count FROM unnest($1::uuid[]) e(id), LATERAL ("
-                + statusesOf("e.id") + " OFFSET 0) own GROUP BY 1, 2";
-        return database.query(sql, Tuple.of(events.toArray(UUID[]::new)))
+        return database.query(TALLY.formatted(STANDS), Tuple.of(events.toArray(UUID[]::new)))
                 .map(rows -> rows.stream()
                         .collect(Collectors.groupingBy(
                                 row -> row.getUUID("id"),
@@ -158,13 +167,6 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
                                 : row.getBuffer("trace").getBytes()));
     }
 
-    /** A query for the status of each delivery of one event. */
-    static String statusesOf(String event) {
-        String own = " BETWEEN " + event + " AND last_delivery_of(" + event + ")";
-        return "SELECT 'pending' AS status FROM pending p WHERE p.id" + own
-                + " UNION ALL SELECT ending FROM delivery_log l WHERE delivery_id" + own + " AND " + STANDS;
-    }
-
     private static String ended(Search search, Conditions where, String tenant, String limit) {
         String direction = search.walk().direction();
         String endings = where.bind(Stream.of(DeliveryStatus.values())
@@ -173,7 +175,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
                 .map(DeliveryStatus::label)
                 .toArray(String[]::new));
         if (search.event() != null) {
-            String own = byKey("delivery_id", search, where, tenant) + " AND ending = ANY (" + endings + ")";
+            String own = byKey("delivery_id", search, where, tenant) + " AND (ending = ANY (" + endings + ")) IS TRUE";
             return ENDED.formatted(own, STANDS, direction, limit);
         }
         String lane = "tenant = " + tenant + " AND bridge = lane.bridge AND destination = lane.destination AND "

@@ -38,8 +38,8 @@ WHERE delivery_id = ANY (ARRAY(
     private static final String WATCH = """
 INSERT INTO erasures (event_id, watch_until)
 SELECT id, now() + interval '2 hours' FROM unnest($1::uuid[]) e(id)
-WHERE EXISTS (SELECT FROM delivery_log WHERE delivery_id BETWEEN e.id AND last_delivery_of(e.id)
-              AND ending IS NOT DISTINCT FROM 'cancelled' AND at > now() - interval '2 hours' OFFSET 0)
+WHERE (SELECT max(at) FILTER (WHERE ending = 'cancelled') FROM delivery_log
+              WHERE delivery_id BETWEEN e.id AND last_delivery_of(e.id)) > now() - interval '2 hours'
 """;
 
     private static final String WATCHED = "WITH over AS (DELETE FROM erasures WHERE watch_until < now()) ";

@@ -9,6 +9,7 @@ import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +33,8 @@ WITH RECURSIVE hop AS (
     private static final String STEP = """
 SELECT found.* FROM (%1$s) within(bridge), LATERAL (
   SELECT * FROM (
-    SELECT *, row_number() OVER (ROWS UNBOUNDED PRECEDING) = %6$d AS farthest FROM (
-      SELECT id, size, (%2$s) IS TRUE AS wanted FROM %3$s ORDER BY id %4$s LIMIT %6$d) walked) judged
+    SELECT id, size, (%2$s) IS TRUE AS wanted, row_number() OVER (ROWS UNBOUNDED PRECEDING) = %6$d AS farthest
+      FROM (SELECT * FROM %3$s ORDER BY id %4$s LIMIT %6$d) events) judged
   WHERE wanted OR farthest LIMIT %5$s) found
 ORDER BY id %4$s LIMIT %5$s
 """;
@@ -71,13 +72,28 @@ ORDER BY id %4$s LIMIT %5$s
     /** Up to so many matches, in the walk's order. There may be fewer, or none, with more to come. */
     public Future<Step> step(EventQuery query, Walk walk, int limit) {
         boolean fewEvents = query.idempotencyKey() != null || query.transactionId() != null || query.replayOf() != null;
-        return query.deliveryStatus() == null || fewEvents
-                ? alongEvents(query, walk, limit, fewEvents)
+        DeliveryStatus deliveryStatus = query.deliveryStatus();
+        if (deliveryStatus == null) {
+            return alongEvents(query, walk, limit, fewEvents);
+        }
+        return fewEvents
+                ? alongEvents(query, walk, limit, true).compose(step -> having(deliveryStatus, step))
                 : alongDeliveries(query, walk, limit);
     }
 
+    private Future<Step> having(DeliveryStatus status, Step step) {
+        return deliveries
+                .tally(step.ids())
+                .map(tallies -> new Step(
+                        step.found().stream()
+                                .filter(event -> tallies.getOrDefault(event.id(), Map.of())
+                                        .containsKey(status))
+                                .toList(),
+                        step.reached()));
+    }
+
     private Future<Step> alongEvents(EventQuery query, Walk walk, int limit, boolean fewEvents) {
-        Conditions checks = checks(query, query.deliveryStatus());
+        Conditions checks = checks(query);
         String tenant = checks.unseen(query.tenant(), "text");
         String bounds = walk.bounds("id", checks);
         String bridges = "SELECT NULL";
@@ -149,7 +165,7 @@ ORDER BY id %4$s LIMIT %5$s
                     UUID[] events = found.stream()
                             .map(delivery -> Ids.eventOf(delivery.id()))
                             .toArray(UUID[]::new);
-                    Conditions checks = checks(query, null);
+                    Conditions checks = checks(query);
                     String sql = "SELECT id, size FROM events WHERE (" + checks.sql() + ") IS TRUE AND id = ANY ("
                             + checks.bind(events) + ") ORDER BY id " + walk.direction();
                     return database.list(sql, checks.arguments(), EventSearch::found)
@@ -157,7 +173,7 @@ ORDER BY id %4$s LIMIT %5$s
                 });
     }
 
-    private static Conditions checks(EventQuery query, @Nullable DeliveryStatus deliveryStatus) {
+    private static Conditions checks(EventQuery query) {
         EventStatus status = query.status();
         return new Conditions()
                 .and("bridge = ?", query.bridge())
@@ -167,9 +183,6 @@ ORDER BY id %4$s LIMIT %5$s
                 .and("transaction_ids @> jsonb_build_array(?::text)", query.transactionId())
                 .and("provider_status = ?", query.providerStatus())
                 .and("replay_of = ?", query.replayOf())
-                .and(
-                        "? IN (SELECT status FROM (" + DeliveryHistory.statusesOf("events.id") + ") own)",
-                        deliveryStatus == null ? null : deliveryStatus.label())
                 .and(
                         "replay_of IS NULL AND (status IN ('accepted', 'filtered') OR (status = 'duplicate' AND ?))",
                         query.replayable() ? status == EventStatus.DUPLICATE : null);

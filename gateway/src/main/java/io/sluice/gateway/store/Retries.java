@@ -17,7 +17,7 @@ public final class Retries {
 WITH wanted AS (
   SELECT w.*, e.size FROM unnest($1::uuid[], $2::bigint[]) w(id, max_age_ms),
     LATERAL (SELECT size FROM events WHERE id = event_of(w.id) FOR KEY SHARE) e
-  WHERE NOT EXISTS (SELECT FROM delivery_log WHERE delivery_id = w.id AND ending IS NOT DISTINCT FROM 'delivered' OFFSET 0)
+  WHERE (SELECT count(*) FILTER (WHERE ending = 'delivered') FROM delivery_log WHERE delivery_id = w.id) = 0
 ), reopened AS (
   UPDATE delivery_log SET ending = NULL
   WHERE delivery_id = ANY (ARRAY(SELECT id FROM wanted)) AND coalesce(ending, '') IN ('failed', 'cancelled')

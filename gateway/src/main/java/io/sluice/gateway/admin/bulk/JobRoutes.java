@@ -29,7 +29,11 @@ record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
 
     private Future<ObjectNode> create(Call call, Fields request) {
         call.allowOnly();
-        int perSecond = request.get(Work.PER_SECOND, JobRoutes::perSecond, DEFAULT_PER_SECOND);
+        int perSecond = request.has(Work.PER_SECOND)
+                ? request.blaming(
+                        Work.PER_SECOND,
+                        () -> perSecond(request.json().path(Work.PER_SECOND).asText()))
+                : DEFAULT_PER_SECOND;
         String tenant = call.tenant();
         return call.context()
                 .vertx()
