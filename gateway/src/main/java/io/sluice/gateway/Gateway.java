@@ -3,9 +3,11 @@ package io.sluice.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.admin.AdminVerticle;
+import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.PostgresAddress;
+import io.sluice.gateway.config.SecretsKey;
 import io.sluice.gateway.delivery.DeliveryVerticle;
 import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.delivery.MemoryShares;
@@ -31,6 +33,7 @@ import io.sluice.gateway.support.DataDir;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.HeavyWork;
 import io.sluice.gateway.support.StartupFailure;
+import io.sluice.gateway.vault.Vault;
 import io.sluice.verifiers.Tokens;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
@@ -51,6 +54,7 @@ import org.slf4j.LoggerFactory;
 public final class Gateway implements AutoCloseable {
     public static final String API_KEY_FILE = "api_key";
 
+    private static final String SECRETS_KEY_FILE = "secrets_key";
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     /** Each has database connections of its own, and past this many it is the database that sets the pace. */
     private static final int MOST_LOOPS_FOR_A_JOB = 8;
@@ -139,6 +143,8 @@ public final class Gateway implements AutoCloseable {
                 Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(2 * loops));
         closers.push(() -> vertx.close().await());
         Databases databases = new Databases(vertx, address);
+        // Before any verticle, so that none ever sees the file's bridges without the stored ones.
+        Catalog catalog = startCatalog(dataDir, databases);
         NodeLimits limits = new NodeLimits(vertx, initial.redis(), installation);
         Metrics metrics = metrics(limits);
         Dispatcher dispatcher = new Dispatcher(vertx, loops);
@@ -172,6 +178,7 @@ public final class Gateway implements AutoCloseable {
                 scripts,
                 new Connectors(),
                 new Diagnosis(),
+                catalog.vault(),
                 health,
                 metrics);
         List<IngestVerticle> ingest = Stream.generate(() -> new IngestVerticle(forIngest))
@@ -180,7 +187,7 @@ public final class Gateway implements AutoCloseable {
         deploy(vertx, ingest);
         // Last, so that /readyz never answers before the public listener does.
         AdminVerticle admin = new AdminVerticle(
-                config, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
+                config, catalog, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
         deploy(vertx, List.of(admin));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
@@ -195,6 +202,17 @@ public final class Gateway implements AutoCloseable {
         EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir);
         closers.push(postgres::close);
         return postgres.address();
+    }
+
+    private Catalog startCatalog(DataDir dataDir, Databases databases) {
+        SecretsKey given = config.get().secretsKey();
+        Catalog catalog = Catalog.start(
+                config,
+                databases,
+                new Vault(given != null ? given.text() : dataDir.secret(SECRETS_KEY_FILE)),
+                given != null ? "the file's" : "the one in " + dataDir.resolve(SECRETS_KEY_FILE));
+        closers.push(catalog::close);
+        return catalog;
     }
 
     private Metrics metrics(NodeLimits limits) {

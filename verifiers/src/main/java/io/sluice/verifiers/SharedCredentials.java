@@ -1,6 +1,9 @@
 package io.sluice.verifiers;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Clock;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -24,14 +27,24 @@ public final class SharedCredentials {
 
     /** RFC 7617. */
     public static Verifier basic(String username, List<String> passwords) {
-        Tokens pairs = Tokens.of(
-                passwords.stream().map(password -> username + ":" + password).toList());
+        return basic(username, Tokens.of(passwords));
+    }
+
+    public static Verifier basic(String username, Tokens passwords) {
+        Tokens user = Tokens.of(List.of(username + ":"));
+        int split = username.getBytes(UTF_8).length + 1;
+        // Both are always compared, so that timing does not tell which was wrong.
+        Predicate<byte[]> accepted = pair -> {
+            int at = Math.min(split, pair.length);
+            boolean rightUser = user.accepts(Arrays.copyOf(pair, at));
+            boolean rightPassword = passwords.accepts(Arrays.copyOfRange(pair, at, pair.length));
+            return rightUser && rightPassword;
+        };
         return new Check(
                 "Basic user name and password",
                 Credentials.inHeader(AUTHORIZATION),
                 request -> authorization(request, "Basic "),
-                encoded ->
-                        Encoding.BASE64.decode(encoded).filter(pairs::accepts).isPresent());
+                encoded -> Encoding.BASE64.decode(encoded).filter(accepted).isPresent());
     }
 
     public static Verifier header(String name, Tokens tokens) {

@@ -22,6 +22,16 @@ public final class Tokens {
                 accepted.stream().map(token -> digest(token.getBytes(UTF_8))).toList());
     }
 
+    /** @param digests as {@link #digest(String)} gives them */
+    public static Tokens ofDigests(List<String> digests) {
+        return new Tokens(digests.stream().map(HexFormat.of()::parseHex).toList());
+    }
+
+    /** SHA-256 in hex: all that need be kept of a token. */
+    public static String digest(String token) {
+        return HexFormat.of().formatHex(digest(token.getBytes(UTF_8)));
+    }
+
     public boolean accepts(String candidate) {
         return accepts(candidate.getBytes(UTF_8));
     }

@@ -14,6 +14,7 @@ import io.sluice.gateway.admin.tools.ToolsApi;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.NodeParts;
+import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.AdminSettings;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
@@ -46,6 +47,7 @@ public final class AdminVerticle extends VerticleBase {
     private static final int IDLE_SECONDS = 75;
 
     private final LiveConfig config;
+    private final Catalog catalog;
     private final Supplier<Tokens> keys;
     private final Databases databases;
     private final Presence presence;
@@ -63,6 +65,7 @@ public final class AdminVerticle extends VerticleBase {
 
     public AdminVerticle(
             LiveConfig config,
+            Catalog catalog,
             Supplier<Tokens> keys,
             Databases databases,
             Presence presence,
@@ -72,6 +75,7 @@ public final class AdminVerticle extends VerticleBase {
             Health health,
             Metrics metrics) {
         this.config = config;
+        this.catalog = catalog;
         this.keys = keys;
         this.databases = databases;
         this.presence = presence;
@@ -126,7 +130,17 @@ public final class AdminVerticle extends VerticleBase {
 
         Database database = databases.forQueries("admin", CONNECTIONS, QUERY_DEADLINE);
         NodeParts node = new NodeParts(
-                vertx, config, databases, database, presence, dispatcher, scripts, metrics, ingest::store);
+                vertx,
+                config,
+                catalog,
+                ingest.port(),
+                databases,
+                database,
+                presence,
+                dispatcher,
+                scripts,
+                metrics,
+                ingest::store);
         access = new AccessApi(router, node, keys);
         Api api = access.start();
         router.get("/metrics").handler(this::scrape);

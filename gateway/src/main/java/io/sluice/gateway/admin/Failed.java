@@ -1,6 +1,7 @@
 package io.sluice.gateway.admin;
 
 import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.catalog.EditRefused;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.store.Outages;
@@ -48,6 +49,9 @@ final class Failed {
         Throwable failure = context.failure();
         if (failure instanceof ApiError error) {
             return error.problem();
+        }
+        if (failure instanceof EditRefused refused) {
+            return refused.problem();
         }
         if (failure instanceof Rehearsal.Refused refused) {
             return refused.problem();

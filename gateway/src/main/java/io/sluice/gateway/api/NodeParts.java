@@ -1,5 +1,6 @@
 package io.sluice.gateway.api;
 
+import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.ingest.Rehearsal;
@@ -22,6 +23,8 @@ import java.util.function.Function;
 public record NodeParts(
         Vertx vertx,
         LiveConfig config,
+        Catalog catalog,
+        int publicPort,
         Databases databases,
         Database database,
         Presence presence,

@@ -33,7 +33,7 @@ final class ActionTargetReader {
     }
 
     static @Nullable ActionTarget read(Section destination, Plugins plugins, Shape shape) {
-        LoadedAction action = destination.required("action", setting -> named(setting.text(), plugins));
+        LoadedAction action = destination.required("action", setting -> named(setting.fixed(), plugins));
         if (shape.template() != null) {
             destination.report("template", "an action takes no template; map its input with transform");
         }

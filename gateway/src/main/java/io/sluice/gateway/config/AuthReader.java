@@ -72,7 +72,7 @@ final class AuthReader {
 
     private static @Nullable Verifier check(Section check) {
         Function<Section, @Nullable Verifier> reader = check.required("type", setting -> {
-            if (!TYPES.containsKey(setting.text())) {
+            if (!TYPES.containsKey(setting.fixed())) {
                 throw new IllegalArgumentException(
                         Suggestions.unknown("type", setting.text(), new TreeSet<>(TYPES.keySet())));
             }
@@ -129,17 +129,18 @@ final class AuthReader {
     }
 
     private static @Nullable Verifier bearer(Section check) {
-        List<String> tokens = check.required("token", Readers::secrets);
-        return tokens == null ? null : SharedCredentials.bearer(Tokens.of(tokens));
+        Tokens tokens = check.required("token", Readers::tokens);
+        return tokens == null ? null : SharedCredentials.bearer(tokens);
     }
 
     private static @Nullable Verifier basic(Section check) {
         String username = check.required("username", Setting::confidential);
         // Some senders put their key in the user name and leave the password empty.
-        List<String> passwords = check.required(
+        Tokens passwords = check.required(
                 "password",
-                setting ->
-                        setting.value().equals(new Value.Scalar("", false)) ? List.of("") : Readers.secrets(setting));
+                setting -> setting.value().equals(new Value.Scalar("", false))
+                        ? Tokens.of(List.of(""))
+                        : Readers.tokens(setting));
         return username == null || passwords == null ? null : SharedCredentials.basic(username, passwords);
     }
 
@@ -150,9 +151,9 @@ final class AuthReader {
             }
             List<Verifier> checks = new ArrayList<>();
             setting.entries().forEach((name, value) -> {
-                List<String> accepted = value.read(Readers::secrets);
+                Tokens accepted = value.read(Readers::tokens);
                 if (accepted != null) {
-                    checks.add(SharedCredentials.header(Readers.headerName(name), Tokens.of(accepted)));
+                    checks.add(SharedCredentials.header(Readers.headerName(name), accepted));
                 }
             });
             return Verifier.allOf(checks);
@@ -169,16 +170,19 @@ final class AuthReader {
     }
 
     private static @Nullable Verifier pathToken(Section check) {
-        List<String> tokens = check.required("token", Readers::secrets);
         String parameter = check.optional("query_param", Setting::text);
+        Tokens tokens = check.required(
+                "token",
+                setting -> Readers.tokens(setting, token -> {
+                    if (!check.has("query_param") && token.contains("/")) {
+                        throw new IllegalArgumentException("cannot contain /, since it is one segment of the path");
+                    }
+                }));
         if (tokens == null) {
             return null;
         }
-        if (parameter == null && tokens.stream().anyMatch(token -> token.contains("/"))) {
-            check.report("token", "cannot contain /, since it is one segment of the path");
-        }
         return parameter == null
-                ? SharedCredentials.pathToken(Tokens.of(tokens))
-                : SharedCredentials.queryToken(parameter, Tokens.of(tokens));
+                ? SharedCredentials.pathToken(tokens)
+                : SharedCredentials.queryToken(parameter, tokens);
     }
 }

@@ -2,6 +2,7 @@ package io.sluice.gateway.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.gateway.config.tree.Ledger;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
@@ -9,11 +10,15 @@ import io.sluice.gateway.event.BridgeKey;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads bridges, and sees that no two share a name or an alias. */
 final class BridgeReader {
     private static final int MAX_DESTINATIONS = 1000;
+
+    private static final Bridges.Standing UNRESOLVED =
+            new Bridges.Standing(null, "its secrets and globals have not been read");
 
     private final Set<BridgeKey> names = new HashSet<>();
     private final Plugins plugins;
@@ -28,12 +33,23 @@ final class BridgeReader {
 
     static Bridges readAll(Section root, Plugins plugins, Transformations transformations) {
         BridgeReader reader = new BridgeReader(plugins, transformations);
-        return new Bridges(root.list("bridges", setting -> setting.section(reader::read)));
+        List<FileBridge> written = root.list("bridges", setting -> {
+            Ledger ledger = new Ledger(null);
+            Bridge bridge = setting.asBridge(ledger).section(reader::read);
+            return bridge == null ? null : new FileBridge(bridge, setting, ledger);
+        });
+        return new Bridges(
+                written.stream().map(FileBridge::bridge).toList(),
+                written.stream()
+                        .filter(bridge -> bridge.ledger().incomplete())
+                        .collect(Collectors.toMap(
+                                bridge -> bridge.bridge().key(), bridge -> UNRESOLVED, (first, same) -> first)),
+                written);
     }
 
     @Nullable
     Bridge read(Section bridge) {
-        bridge.unsupported("title");
+        bridge.optional("title", Setting::text);
         Routing routing = Routing.read(bridge);
         String name = bridge.required("name", Readers::name);
         BridgeKey key = new BridgeKey(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DestinationKey;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +20,30 @@ public final class Bridges {
     private final Map<BridgeKey, Bridge> byKey = new HashMap<>();
     private final Map<String, Bridge> byAlias = new HashMap<>();
     private final Map<DestinationKey, Destination> destinations = new HashMap<>();
+    private final Map<BridgeKey, Standing> standings;
+    private final List<FileBridge> inFile;
     private final int longestAlias;
 
     /** @param path what follows the bridge's own path; "/" when nothing does */
     public record Match(Bridge bridge, String path) {}
 
-    Bridges(List<Bridge> bridges) {
+    /**
+     * @param createdAt tells a stored bridge from an earlier one of its name; null for one of the file
+     * @param error why it cannot run on this node
+     */
+    public record Standing(
+            @Nullable Instant createdAt, @Nullable String error) {
+        private static final Standing USUAL = new Standing(null, null);
+    }
+
+    /** @param bridges of two that share an alias, the first has it */
+    public Bridges(List<Bridge> bridges, Map<BridgeKey, Standing> standings, List<FileBridge> inFile) {
         all = List.copyOf(bridges);
+        this.standings = Map.copyOf(standings);
+        this.inFile = List.copyOf(inFile);
         for (Bridge bridge : all) {
             byKey.put(bridge.key(), bridge);
-            bridge.source().aliases().forEach(alias -> byAlias.put(alias, bridge));
+            bridge.source().aliases().forEach(alias -> byAlias.putIfAbsent(alias, bridge));
             bridge.destinations().forEach(destination -> destinations.put(destination.key(), destination));
         }
         longestAlias = byAlias.keySet().stream().mapToInt(String::length).max().orElse(0);
@@ -36,6 +51,14 @@ public final class Bridges {
 
     public List<Bridge> all() {
         return all;
+    }
+
+    public List<FileBridge> inFile() {
+        return inFile;
+    }
+
+    public Standing standing(BridgeKey key) {
+        return standings.getOrDefault(key, Standing.USUAL);
     }
 
     public @Nullable Bridge find(BridgeKey key) {
@@ -51,7 +74,9 @@ public final class Bridges {
         Bridge bridge = find(key.bridge());
         Destination destination = find(key);
         if (bridge == null || destination == null) {
-            return "the destination is not in the configuration";
+            return standing(key.bridge()).error() == null
+                    ? "the destination is not in the configuration"
+                    : "the bridge has an error";
         }
         if (!bridge.active()) {
             return "the bridge is inactive";

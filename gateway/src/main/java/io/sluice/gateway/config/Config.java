@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * One whole configuration, compiled. Immutable: a reload swaps it for another.
  *
  * @param redis null when this node keeps its limits alone
+ * @param secretsKey null when it is the one kept in data_dir
  */
 public record Config(
         ServerSettings server,
@@ -26,6 +27,7 @@ public record Config(
         Path dataDir,
         PostgresSettings postgres,
         @Nullable RedisSettings redis,
+        @Nullable SecretsKey secretsKey,
         Duration retention,
         InteractionSettings interactions,
         Duration shutdownTimeout,
@@ -38,7 +40,8 @@ public record Config(
     /** @param loaded those of the last configuration, which are kept if their jars have not changed */
     static Config read(Section root, Plugins loaded) {
         Plugins plugins = plugins(root, loaded);
-        root.unsupported("secrets_key", "anonymous_endpoints", "alerts");
+        root.refuseBlank("secrets_key");
+        root.unsupported("anonymous_endpoints", "alerts");
         Transformations transformations = Transformations.readAll(root);
         Config config = new Config(
                 root.section("server", ServerSettings::read),
@@ -46,6 +49,7 @@ public record Config(
                 root.get("data_dir", setting -> Path.of(setting.text()), Path.of("data")),
                 root.section("postgres", PostgresSettings::read),
                 root.optional("redis", setting -> setting.section(RedisSettings::read)),
+                root.optional("secrets_key", SecretsKey::read),
                 root.get(
                         "retention",
                         Readers.duration(Duration.ofSeconds(1), Duration.ofDays(36_500)),
@@ -91,12 +95,17 @@ public record Config(
 
     /** For trying a bridge that is not in force. */
     public Config withOnly(Bridge bridge) {
+        return with(new Bridges(List.of(bridge), Map.of(), List.of()));
+    }
+
+    public Config with(Bridges others) {
         return new Config(
                 server,
                 admin,
                 dataDir,
                 postgres,
                 redis,
+                secretsKey,
                 retention,
                 interactions,
                 shutdownTimeout,
@@ -104,7 +113,7 @@ public record Config(
                 outbound,
                 plugins,
                 transformations,
-                new Bridges(List.of(bridge)));
+                others);
     }
 
     /** The keys that differ in {@code next} and are read only at start. */
@@ -119,6 +128,7 @@ public record Config(
         fixed.put("data_dir", config -> config.dataDir.toAbsolutePath().normalize());
         fixed.put("postgres.url", config -> config.postgres.address());
         fixed.put("redis.url", Config::redis);
+        fixed.put("secrets_key", Config::secretsKey);
         return fixed.entrySet().stream()
                 .filter(key -> !Objects.equals(
                         key.getValue().apply(this), key.getValue().apply(next)))

@@ -7,30 +7,70 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.config.tree.JsonDocuments;
+import io.sluice.gateway.config.tree.Ledger;
+import io.sluice.gateway.config.tree.Reference;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Surroundings;
+import io.sluice.gateway.event.BridgeKey;
 import io.sluice.router.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles what came by the API, through the readers of the file. It blocks, so keep it off the event loops. */
 public final class Definitions {
     private Definitions() {}
 
-    /** @param transformations named ones, as in a file, that stand over those of the configuration */
-    public static Bridge compile(Config config, JsonNode bridge, @Nullable JsonNode transformations)
-            throws InvalidConfig {
+    /** @param stored the tenant's secrets and globals */
+    public static BridgeReading bridge(
+            JsonNode bridge,
+            Plugins plugins,
+            Transformations transformations,
+            Function<Reference, @Nullable String> stored) {
+        return read(root(bridge, new ArrayList<>()), plugins, transformations, stored);
+    }
+
+    /** @param transformations named ones, in either of the file's forms */
+    public static Transformations transformations(JsonNode transformations) throws InvalidConfig {
         List<ConfigProblem> problems = new ArrayList<>();
-        ObjectNode beside = Json.object().set("transformations", transformations);
-        Transformations named = requireNonNull(Setting.root(JsonDocuments.of(beside), Surroundings.ofApi(), problems)
-                .section(Transformations::readAll));
-        Bridge compiled = Setting.root(JsonDocuments.of(bridge), Surroundings.ofApi(), problems)
-                .read(root ->
-                        root.section(new BridgeReader(config.plugins(), named.over(config.transformations()))::read));
-        if (compiled == null || !problems.isEmpty()) {
-            throw new InvalidConfig("bridge", problems);
+        Transformations named = root(Json.object().set("transformations", transformations), problems)
+                .section(Transformations::readAll);
+        if (named == null || !problems.isEmpty()) {
+            throw new InvalidConfig("transformations", problems);
         }
-        return compiled;
+        return named;
+    }
+
+    /** Holds the name and the aliases of a bridge that cannot be compiled. It is inactive, and has no destination. */
+    public static Bridge standIn(BridgeKey key, List<String> aliases) {
+        ObjectNode bridge = Json.object()
+                .put("name", key.name())
+                .put("tenant", key.tenant())
+                .put("active", false);
+        aliases.forEach(bridge.putObject("source").put("auth", "none").putArray("aliases")::add);
+        return requireNonNull(bridge(bridge, Plugins.NONE, Transformations.NONE, reference -> null)
+                .bridge());
+    }
+
+    static BridgeReading read(
+            Setting written,
+            Plugins plugins,
+            Transformations transformations,
+            Function<Reference, @Nullable String> stored) {
+        List<ConfigProblem> problems = new ArrayList<>();
+        Ledger ledger = new Ledger(stored);
+        Setting setting = written.afresh(ledger, problems);
+        Bridge bridge = setting.read(root -> root.section(new BridgeReader(plugins, transformations)::read));
+        return new BridgeReading(
+                bridge,
+                written.value(),
+                ledger,
+                problems,
+                setting.surroundings().warnings());
+    }
+
+    private static Setting root(JsonNode json, List<ConfigProblem> problems) {
+        return Setting.root(JsonDocuments.of(json), Surroundings.ofApi(), problems);
     }
 }

@@ -1,10 +1,13 @@
 package io.sluice.gateway.config;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sluice.gateway.chat.Chats;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Suggestions;
+import io.sluice.gateway.config.tree.Value;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.router.select.Selector;
@@ -41,14 +44,22 @@ final class DestinationReader {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
 
+        List<String> storedSecrets =
+                requireNonNull(destination.surroundings().ledger()).secrets();
+        int namedBefore = storedSecrets.size();
+        // Any other kind cuts or re-encodes the template's text, and a secret in it could not be masked.
+        boolean sentAsWritten = type.equals("http") && isRaw(destination.find("format"));
         Shape shape = new Shape(
                 destination.optional("transform", transformations::read),
-                destination.optional("template", DestinationReader::template));
+                destination.optional("template", setting -> template(setting, sentAsWritten)));
         Target target = switch (type) {
             case "http" -> HttpTargetReader.read(destination);
             case "action" -> ActionTargetReader.read(destination, plugins, shape);
             default -> HttpTargetReader.readChat(type, destination);
         };
+        if (target instanceof HttpTarget http) {
+            target = http.naming(storedSecrets.subList(namedBefore, storedSecrets.size()));
+        }
         Matching matching = Matching.read(destination);
         Selector orderBy = destination.optional("order_by", Readers::selector);
         boolean enabled = destination.get("enabled", Readers::flag, true);
@@ -80,15 +91,23 @@ final class DestinationReader {
     private static String type(Setting setting) {
         List<String> types = new ArrayList<>(List.of("http", "action"));
         types.addAll(Chats.types());
-        if (!types.contains(setting.text())) {
+        if (!types.contains(setting.fixed())) {
             throw new IllegalArgumentException(Suggestions.unknown("type", setting.text(), types));
         }
         return setting.text();
     }
 
     /** In "Total: ${{amount}}" the dollar sign is money, and not the start of a variable. */
-    private static Template template(Setting setting) {
-        return Template.parse(DOLLAR_AMOUNT.matcher(setting.literal()).find() ? setting.literal() : setting.text());
+    private static Template template(Setting setting, boolean secretsAllowed) {
+        return Template.parse(
+                DOLLAR_AMOUNT.matcher(setting.literal()).find() ? setting.literal() : setting.templateText(),
+                placeholder -> setting.stored(placeholder, secretsAllowed));
+    }
+
+    private static boolean isRaw(@Nullable Setting format) {
+        return format == null
+                || (format.value() instanceof Value.Scalar scalar
+                        && scalar.text().equalsIgnoreCase("raw"));
     }
 
     private static RetryPolicy retries(Section destination) {

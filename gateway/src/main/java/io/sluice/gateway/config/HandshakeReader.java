@@ -30,7 +30,7 @@ final class HandshakeReader {
     static @Nullable CustomHandshake read(Section source, @Nullable Sender sender, Auth auth) {
         return source.optional(
                 "handshake",
-                setting -> setting.section(handshake -> {
+                setting -> setting.forSenders().section(handshake -> {
                     Filter when = handshake.get("when", HandshakeReader::when, Filter.EVERYTHING);
                     boolean authenticate = handshake.get("authenticate", Readers::flag, true);
                     CustomHandshake.Form form = handshake.has("javascript")

@@ -5,6 +5,7 @@ import io.sluice.verifiers.StandardWebhooksSigner;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param headers values are ready for the wire, a character for each byte
  * @param successCodes beside 2xx
  * @param secrets what to mask, should the destination repeat it in a reply
+ * @param stored the stored secrets that it names, which are masked in its requests' bodies too
  * @param chat null for a plain HTTP destination
  * @param guarded whether its address is subject to the outbound guard
  */
@@ -25,13 +27,32 @@ public record HttpTarget(
         Set<Integer> successCodes,
         List<String> secrets,
         @Nullable Chat chat,
-        boolean guarded)
+        boolean guarded,
+        List<String> stored)
         implements Target {
 
     public enum Format {
         RAW,
         ENVELOPE,
         CLOUDEVENTS
+    }
+
+    /** @param values of the stored secrets that its destination names */
+    HttpTarget naming(List<String> values) {
+        List<String> spellings = StoredSecrets.spellings(values);
+        return new HttpTarget(
+                url,
+                headers,
+                format,
+                forwardPath,
+                signer,
+                successCodes,
+                Stream.of(secrets, spellings, StoredSecrets.urlParts(values))
+                        .flatMap(List::stream)
+                        .toList(),
+                chat,
+                guarded,
+                spellings);
     }
 
     public boolean isSuccess(int status) {

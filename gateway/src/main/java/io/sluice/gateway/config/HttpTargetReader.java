@@ -65,7 +65,8 @@ final class HttpTargetReader {
                 successCodes,
                 secrets(url, headers),
                 null,
-                !destination.surroundings().trusted());
+                !destination.surroundings().trusted(),
+                List.of());
     }
 
     static @Nullable HttpTarget readChat(String type, Section destination) {
@@ -104,7 +105,8 @@ final class HttpTargetReader {
                 successCodes,
                 List.copyOf(secrets),
                 chat,
-                !destination.surroundings().trusted());
+                !destination.surroundings().trusted(),
+                List.of());
     }
 
     private static void addLogin(Url url, Map<String, String> headers) {

@@ -2,6 +2,7 @@ package io.sluice.gateway.config;
 
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.config.tree.Ledger;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
@@ -26,6 +27,11 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
     /** @param error why the last reload was refused; null when it was not */
     public record Status(Instant loadedAt, @Nullable InvalidConfig error) {}
 
+    /** Puts a file in force, with whatever it adds to it, by way of {@link #publish}. It blocks. */
+    public interface Adopter {
+        void adopt(Config fromFile) throws InvalidConfig;
+    }
+
     private final ConfigFile file;
     private final List<Consumer<Config>> listeners = new CopyOnWriteArrayList<>();
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
@@ -34,6 +40,7 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
         return watcher;
     });
 
+    private Adopter adopter = this::publish;
     private volatile Config config;
     private volatile Status status = new Status(Instant.now(), null);
     private Map<Path, String> loaded = Map.of();
@@ -57,7 +64,19 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
         return file.path();
     }
 
-    /** The listener is called on the reloading thread, after the swap. */
+    /** Gives the file as it was last loaded to the first, and every later one to the second. */
+    public synchronized void handOver(Adopter first, Adopter later) throws InvalidConfig {
+        first.adopt(config);
+        adopter = later;
+    }
+
+    /** For the adopter alone, from one thread at a time. */
+    public void publish(Config next) {
+        config = next;
+        listeners.forEach(listener -> listener.accept(next));
+    }
+
+    /** The listener is called after each swap, for a reload or for a change to what is stored, and must be quick. */
     public void onChange(Consumer<Config> listener) {
         listeners.add(listener);
     }
@@ -81,9 +100,8 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
                                         0, key, "changing this needs a restart; restart Sluice, or put it back"))
                                 .toList());
             }
-            config = next;
+            adopter.adopt(next);
             status = new Status(Instant.now(), null);
-            listeners.forEach(listener -> listener.accept(next));
             LOG.info("Reloaded {}: {} bridges", path(), next.bridges().all().size());
             logWarnings();
         } catch (InvalidConfig e) {
@@ -102,7 +120,10 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
     }
 
     private void logWarnings() {
-        file.warnings().forEach(warning -> LOG.warn("{}", warning.describe(path().toString())));
+        // Those about stored values are for a check without a database.
+        file.warnings().stream()
+                .filter(warning -> !warning.message().endsWith(Ledger.UNCHECKED))
+                .forEach(warning -> LOG.warn("{}", warning.describe(path().toString())));
     }
 
     private synchronized Config load() throws InvalidConfig {

@@ -43,7 +43,7 @@ final class SenderReader {
         }
         KEYS.forEach(source::find);
         return source.optional("provider", setting -> {
-            String name = setting.text();
+            String name = setting.fixed();
             Connector connector = plugins.connectors().get(name);
             if (connector != null) {
                 return plugged(source, name, connector);

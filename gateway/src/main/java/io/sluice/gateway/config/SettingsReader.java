@@ -4,21 +4,27 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.gateway.config.tree.JsonValues;
+import io.sluice.gateway.config.tree.References;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.config.tree.Value;
+import io.sluice.gateway.event.Masking;
 import io.sluice.router.Json;
 import io.sluice.router.schema.JsonSchema;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Reads a source's settings, and checks them against its provider's schema. */
 final class SettingsReader {
     /** A schema of these keywords alone fits no settings at all, and need not be compiled to find that out. */
     private static final Set<String> ASK_FOR_NOTHING = Set.of("type", "properties", "additionalProperties");
+
+    private static final Set<String> TYPED = Set.of("integer", "number", "boolean");
 
     private SettingsReader() {}
 
@@ -32,6 +38,7 @@ final class SettingsReader {
         }
         ObjectNode settings = Json.object();
         boolean closed = !schema.path("additionalProperties").asBoolean(true) && !schema.has("patternProperties");
+        Set<String> unread = new HashSet<>();
         entries.forEach((name, setting) -> {
             if (closed && !properties.has(name)) {
                 setting.report(Suggestions.unknown(
@@ -39,12 +46,17 @@ final class SettingsReader {
                         name,
                         properties.properties().stream().map(Map.Entry::getKey).toList()));
             } else {
-                settings.set(
-                        name,
-                        setting.read(same ->
-                                value(same, properties.path(name).path("type").asText())));
+                JsonNode value = setting.read(same ->
+                        value(name, same, properties.path(name).path("type").asText()));
+                if (value == null) {
+                    unread.add(name);
+                }
+                settings.set(name, value);
             }
         });
+        if (!unread.isEmpty()) {
+            return Optional.empty();
+        }
         List<JsonSchema.Violation> violations = JsonSchema.compile(schema).validate(settings);
         for (JsonSchema.Violation violation : violations) {
             String[] steps = violation.path().split("/", 3);
@@ -59,15 +71,22 @@ final class SettingsReader {
     }
 
     /** The schema's type decides, so that an id of digits stays text and a number from ${...} becomes one. */
-    private static JsonNode value(Setting setting, String type) {
+    private static JsonNode value(String name, Setting setting, String type) {
+        boolean credential = (Masking.looksLikeCredential(name) || name.endsWith("key")) && !TYPED.contains(type);
+        Function<Setting, String> text =
+                scalar -> !scalar.literal().isEmpty() && (credential || References.namesSecret(scalar.literal()))
+                        ? scalar.confidential()
+                        : scalar.text();
         if (!(setting.value() instanceof Value.Scalar)) {
-            return JsonValues.expanded(setting);
+            return JsonValues.convert(setting, text);
+        }
+        if (TYPED.contains(type)) {
+            return JsonValues.typed(text.apply(setting));
         }
         return switch (type) {
-            case "string" -> TextNode.valueOf(setting.text());
-            case "integer", "number", "boolean" -> JsonValues.typed(setting.text());
-            case "array" -> Json.array().add(JsonValues.expanded(setting));
-            default -> JsonValues.expanded(setting);
+            case "string" -> TextNode.valueOf(text.apply(setting));
+            case "array" -> Json.array().add(JsonValues.convert(setting, text));
+            default -> JsonValues.convert(setting, text);
         };
     }
 }

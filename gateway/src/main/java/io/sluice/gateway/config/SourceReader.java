@@ -52,7 +52,7 @@ final class SourceReader {
                                         && !known.preset().idempotencyKey().equals(Fact.NONE))),
                 source.optional("rate_limit", setting -> setting.section(RateLimit::readForSource)),
                 HandshakeReader.read(source, sender, auth),
-                source.optional("response", setting -> setting.section(ResponseReader::read)),
+                source.optional("response", setting -> setting.forSenders().section(ResponseReader::read)),
                 source.list("aliases", this::alias),
                 !source.surroundings().trusted());
     }
@@ -84,7 +84,7 @@ final class SourceReader {
     }
 
     private String alias(Setting setting) {
-        String alias = setting.text().replaceFirst("/$", "");
+        String alias = setting.fixed().replaceFirst("/$", "");
         if (!ALIAS.matcher(alias).matches()) {
             throw new IllegalArgumentException("must be a path such as /hooks/shop");
         }

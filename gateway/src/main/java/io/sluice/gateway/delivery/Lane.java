@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -42,11 +43,17 @@ final class Lane {
     private boolean claiming;
     private boolean pumping;
     private int inFlight;
+    /** What the queue was last checked against, and when that bridge was created. */
+    private Bridges seen;
+
+    private @Nullable Instant createdAt;
     private @Nullable Promise<Void> drained;
 
     Lane(DestinationKey key, Tools tools) {
         this.key = key;
         this.tools = tools;
+        seen = tools.shared().config().get().bridges();
+        createdAt = seen.standing(key.bridge()).createdAt();
         breaker = new Breaker(tools.vertx(), key, this::breakerChanged);
         pacer = new Pacer(tools.vertx(), tools.limits(), this::pump);
         alarm = new Alarm(tools.vertx(), () -> wakeIn(0));
@@ -130,12 +137,25 @@ final class Lane {
     /** Null while nothing may be sent. */
     private @Nullable Destination openDestination() {
         Bridges bridges = tools.shared().config().get().bridges();
+        follow(bridges);
         Destination destination = bridges.find(key);
         if (destination == null || drained != null) {
             return null;
         }
         breaker.follow(destination.breaker(), destination.target().place());
         return bridges.holdOn(key) == null && !breaker.isOpen() ? destination : null;
+    }
+
+    /** What was queued for a deleted bridge has been cancelled, and must not go to a new one of its name. */
+    private void follow(Bridges bridges) {
+        if (!bridges.equals(seen)) {
+            seen = bridges;
+            Instant before = createdAt;
+            createdAt = bridges.standing(key.bridge()).createdAt();
+            if (!Objects.equals(before, createdAt)) {
+                handBack();
+            }
+        }
     }
 
     private void sendWhatFits(Destination destination) {

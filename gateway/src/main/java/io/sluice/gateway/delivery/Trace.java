@@ -38,6 +38,8 @@ final class Trace {
         }
         if (!(target instanceof HttpTarget http) || http.chat() != null) {
             credentials.addAll(target.secrets());
+        } else {
+            credentials.addAll(http.stored());
         }
     }
 
@@ -91,9 +93,10 @@ final class Trace {
 
     private String url(String pathAndQuery, HttpTarget http) {
         if (http.chat() != null) {
-            return http.url() + "/" + Masking.MASK;
+            return Masking.text(http.url().toString(), http.stored()) + "/" + Masking.MASK;
         }
         String[] parts = Masking.text(pathAndQuery, target.secrets()).split("\\?", 2);
-        return http.url() + mask(parts[0] + (parts.length == 2 ? "?" + Masking.query(parts[1]) : ""));
+        return Masking.text(http.url().toString(), http.stored())
+                + mask(parts[0] + (parts.length == 2 ? "?" + Masking.query(parts[1]) : ""));
     }
 }

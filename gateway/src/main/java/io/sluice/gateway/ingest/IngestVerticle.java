@@ -19,6 +19,7 @@ import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.EventWriter;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.HeavyWork;
+import io.sluice.gateway.vault.Vault;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
@@ -57,6 +58,7 @@ public final class IngestVerticle extends VerticleBase {
             Scripts scripts,
             Connectors connectors,
             Diagnosis diagnosis,
+            Vault vault,
             Health health,
             Metrics metrics) {}
 

@@ -6,6 +6,7 @@ import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.SourceFormat;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.HandshakeKeys;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -21,6 +22,9 @@ import org.slf4j.LoggerFactory;
 final class Receiver {
     private static final Logger LOG = LoggerFactory.getLogger(Receiver.class);
 
+    private static final Outcome.Refused BROKEN =
+            new Outcome.Refused(new Problem(503, "This bridge cannot take requests just now.", 60));
+
     private final IngestVerticle.Shared shared;
     private final ConnectionWatch connections;
     private final GroupCommit commit;
@@ -32,7 +36,8 @@ final class Receiver {
         this.shared = shared;
         this.connections = connections;
         this.commit = commit;
-        HandshakeKeys keys = new HandshakeKeys(shared.databases().forHotPath("keys", Duration.ofSeconds(3)));
+        HandshakeKeys keys =
+                new HandshakeKeys(shared.databases().forHotPath("keys", Duration.ofSeconds(3)), shared.vault());
         authenticator = new Authenticator(Clock.systemUTC(), shared, new Documents(vertx), keys);
         sideRecords = new SideRecords(commit);
         replies = new Replies(vertx, shared.metrics());
@@ -47,6 +52,14 @@ final class Receiver {
             if (!shared.health().answer(request)) {
                 replies.send(request, null, Refusals.NO_BRIDGE, startNanos);
             }
+            connections.answered(request.connection());
+            return;
+        }
+        if (!match.bridge().active()
+                && config.bridges().standing(match.bridge().key()).error() != null) {
+            // Nothing is recorded, since it is not known where this bridge's credentials lie.
+            connections.began(request.connection(), null);
+            replies.send(request, match.bridge().key(), BROKEN, startNanos);
             connections.answered(request.connection());
             return;
         }

@@ -1,6 +1,7 @@
 package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.vault.Vault;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.time.Instant;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The keys that senders have handed over in a handshake. For one verticle. */
+/** The keys that senders have handed over in a handshake, kept encrypted. For one verticle. */
 public final class HandshakeKeys {
     private static final String WHERE = " WHERE tenant = $1 AND bridge = $2 AND provider = $3";
 
@@ -18,7 +19,10 @@ public final class HandshakeKeys {
     private final Database database;
     private final Map<List<String>, Future<Optional<Kept>>> reading = new HashMap<>();
 
-    public HandshakeKeys(Database database) {
+    private final Vault vault;
+
+    public HandshakeKeys(Database database, Vault vault) {
+        this.vault = vault;
         this.database = database;
     }
 
@@ -33,7 +37,8 @@ public final class HandshakeKeys {
                         "SELECT key, received_at FROM handshake_keys" + WHERE,
                         arguments(bridge, provider),
                         row -> new Kept(
-                                row.getString(0), row.getOffsetDateTime(1).toInstant()))
+                                open(row.getString(0), bridge, provider),
+                                row.getOffsetDateTime(1).toInstant()))
                 .map(found -> found.stream().findFirst());
         reading.put(id, read);
         return read.onComplete(ignored -> reading.remove(id));
@@ -41,16 +46,41 @@ public final class HandshakeKeys {
 
     /** Keeps the key unless there is one already, and gives whichever is kept. */
     public Future<String> keepFirst(BridgeKey bridge, String provider, String key) {
-        return database.list("""
+        return database.list(
+                        """
                         INSERT INTO handshake_keys AS kept (tenant, bridge, provider, key) VALUES ($1, $2, $3, $4)
                         ON CONFLICT (tenant, bridge, provider) DO UPDATE SET key = kept.key RETURNING key
-                        """, arguments(bridge, provider).addString(key), row -> row.getString(0))
+                        """,
+                        arguments(bridge, provider).addString(vault.seal(key, place(bridge, provider))),
+                        row -> open(row.getString(0), bridge, provider))
                 .map(kept -> kept.get(0));
     }
 
     public Future<Void> forget(BridgeKey bridge, String provider) {
         return database.query("DELETE FROM handshake_keys" + WHERE, arguments(bridge, provider))
                 .mapEmpty();
+    }
+
+    /** False when keys are kept, and were encrypted under another secrets_key. */
+    public Future<Boolean> opens() {
+        return database.list(
+                        "SELECT key, tenant, bridge, provider FROM handshake_keys LIMIT 100",
+                        Tuple.tuple(),
+                        row -> vault.open(
+                                        row.getString(0),
+                                        place(new BridgeKey(row.getString(1), row.getString(2)), row.getString(3)))
+                                .isPresent())
+                .map(opened -> opened.isEmpty() || opened.contains(true));
+    }
+
+    private String open(String sealed, BridgeKey bridge, String provider) {
+        return vault.open(sealed, place(bridge, provider))
+                .orElseThrow(() -> new IllegalStateException("the handshake key of " + bridge
+                        + " was encrypted under another secrets_key than this node's"));
+    }
+
+    private static List<String> place(BridgeKey bridge, String provider) {
+        return List.of(bridge.tenant(), "handshake key", bridge.name(), provider);
     }
 
     private static Tuple arguments(BridgeKey bridge, String provider) {

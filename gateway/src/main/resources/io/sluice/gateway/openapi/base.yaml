@@ -41,7 +41,11 @@ components:
       description: RFC 9457.
       type: object
       required: [type, title, status, detail]
-      properties: {type: {type: string}, title: {type: string}, status: {type: integer}, detail: {type: string}}
+      properties: {type: {type: string}, title: {type: string}, status: {type: integer}, detail: {type: string}, errors: {$ref: Faults}}
+    Faults:
+      description: Everything that is wrong with a definition. An empty `key` stands for the whole.
+      type: array
+      items: {type: object, required: [key, message], properties: {key: {type: string}, message: {type: string}}}
     Page:
       type: object
       required: [data, next]

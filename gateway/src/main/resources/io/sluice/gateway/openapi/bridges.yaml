@@ -1,4 +1,213 @@
 paths:
+  /bridges:
+    get:
+      operationId: listBridges
+      summary: List bridges, those of the file among them
+      responses:
+        200: {description: "Newest first, and then the file's.", page: {$ref: Bridge}}
+    post:
+      operationId: createBridge
+      summary: Create a bridge
+      requestBody: {schema: {$ref: BridgeDefinition}}
+      responses:
+        201: {description: "The bridge, with any generated secret, this once.", schema: {$ref: Bridge}}
+        409: {description: Its name or an alias is taken; or the tenant is full.}
+  /bridges/validate:
+    post:
+      operationId: validateBridge
+      summary: Check a definition without storing it
+      requestBody: {schema: {$ref: BridgeDefinition}}
+      responses:
+        200:
+          description: Every problem. Masked credentials are taken from the bridge of that name.
+          schema:
+            type: object
+            required: [valid, errors, warnings]
+            properties: {valid: {type: boolean}, errors: {$ref: Faults}, warnings: {$ref: Faults}}
+  /bridges/{name}:
+    get:
+      operationId: getBridge
+      summary: Get a bridge, and its ETag
+      responses:
+        200: {description: With credentials masked., schema: {$ref: Bridge}}
+    put:
+      operationId: replaceBridge
+      summary: Replace a bridge
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody: {schema: {$ref: BridgeDefinition}}
+      responses:
+        200: {description: The bridge., schema: {$ref: Bridge}}
+        409: {description: It is in the file; or an alias is taken; or the tenant is full.}
+        412: {description: It has changed since that ETag.}
+    delete:
+      operationId: deleteBridge
+      summary: Delete a bridge, cancel its pending deliveries, and keep its history
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        204: {description: Deleted.}
+        409: {description: It is in the file.}
+        412: {description: It has changed since that ETag.}
+  /bridges/{name}/activate:
+    post:
+      operationId: activateBridge
+      summary: Take requests and deliver again
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        200: {description: The bridge., schema: {$ref: Bridge}}
+        409: {description: It is in the file.}
+        412: {description: It has changed since that ETag.}
+  /bridges/{name}/deactivate:
+    post:
+      operationId: deactivateBridge
+      summary: Refuse senders, and hold deliveries
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        200: {description: The bridge., schema: {$ref: Bridge}}
+        409: {description: It is in the file.}
+        412: {description: It has changed since that ETag.}
+  /bridges/{name}/duplicate:
+    post:
+      operationId: duplicateBridge
+      summary: Copy a bridge, with its credentials and without its aliases
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody:
+        required: false
+        schema: {type: object, properties: {name: {type: string}, active: {type: boolean, default: false}}}
+      responses:
+        201: {description: The copy., schema: {$ref: Bridge}}
+        409: {description: It is in the file; or the name is taken.}
+        412: {description: It has changed since that ETag.}
+  /bridges/{name}/rotate-secret:
+    post:
+      operationId: rotateSecret
+      summary: Replace a credential, and keep the old one valid for a while
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody:
+        required: false
+        schema:
+          type: object
+          properties:
+            grace: {type: [string, number], default: 24h}
+            secret: {type: string, description: The new value; one is generated without it.}
+            credential: {type: string, description: "Its key, such as `source.auth[1].token`; the source's first without it."}
+      responses:
+        200: {description: "The bridge, with a generated `secret`, this once.", schema: {$ref: Bridge}}
+        409: {description: It is in the file; or it has nothing to rotate.}
+        412: {description: It has changed since that ETag.}
+  /bridges/{name}/export:
+    get:
+      operationId: exportBridge
+      summary: Get a bridge as a configuration file
+      responses:
+        200: {description: Each credential is a reference to a secret., content: {application/yaml: {}}}
+  /transformations:
+    get:
+      operationId: listTransformations
+      summary: List transformations
+      responses:
+        200: {description: Newest first., page: {$ref: Transformation}}
+    post:
+      operationId: createTransformation
+      summary: Create a transformation
+      requestBody: {schema: {$ref: NamedTransformation}}
+      responses:
+        201: {description: The transformation., schema: {$ref: Transformation}}
+        409: {description: The name is taken; or the tenant is full.}
+  /transformations/{name}:
+    get:
+      operationId: getTransformation
+      summary: Get a transformation
+      responses:
+        200: {description: The transformation., schema: {$ref: Transformation}}
+    put:
+      operationId: replaceTransformation
+      summary: Replace a transformation, in every bridge that uses it
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody: {schema: {$ref: NamedTransformation}}
+      responses:
+        200: {description: The transformation., schema: {$ref: Transformation}}
+        409: {description: It is in the file; or the tenant is full.}
+        412: {description: It has changed since that ETag.}
+    delete:
+      operationId: deleteTransformation
+      summary: Delete a transformation
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        204: {description: Deleted.}
+        409: {description: It is in use or in the file.}
+        412: {description: It has changed since that ETag.}
+  /secrets:
+    get:
+      operationId: listSecrets
+      summary: List secrets
+      responses:
+        200: {description: Newest first., page: {$ref: Secret}}
+    post:
+      operationId: createSecret
+      summary: Create a secret
+      requestBody: {schema: {$ref: NamedValue}}
+      responses:
+        201: {description: The secret., schema: {$ref: Secret}}
+        409: {description: The name is taken; or the tenant is full.}
+  /secrets/{name}:
+    get:
+      operationId: getSecret
+      summary: Get a secret
+      responses:
+        200: {description: The secret., schema: {$ref: Secret}}
+    put:
+      operationId: replaceSecret
+      summary: Replace a secret, in every bridge that uses it
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody: {schema: {$ref: NamedValue}}
+      responses:
+        200: {description: The secret., schema: {$ref: Secret}}
+        409: {description: The tenant is full.}
+        412: {description: It has changed since that ETag.}
+    delete:
+      operationId: deleteSecret
+      summary: Delete a secret
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        204: {description: Deleted.}
+        409: {description: It is in use.}
+        412: {description: It has changed since that ETag.}
+  /globals:
+    get:
+      operationId: listGlobals
+      summary: List globals
+      responses:
+        200: {description: Newest first., page: {$ref: Global}}
+    post:
+      operationId: createGlobal
+      summary: Create a global
+      requestBody: {schema: {$ref: NamedValue}}
+      responses:
+        201: {description: The global., schema: {$ref: Global}}
+        409: {description: The name is taken; or the tenant is full.}
+  /globals/{name}:
+    get:
+      operationId: getGlobal
+      summary: Get a global
+      responses:
+        200: {description: The global., schema: {$ref: Global}}
+    put:
+      operationId: replaceGlobal
+      summary: Replace a global, in every bridge that uses it
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      requestBody: {schema: {$ref: NamedValue}}
+      responses:
+        200: {description: The global., schema: {$ref: Global}}
+        409: {description: The tenant is full.}
+        412: {description: It has changed since that ETag.}
+    delete:
+      operationId: deleteGlobal
+      summary: Delete a global
+      parameters: [{$ref: "#/components/parameters/ifMatch"}]
+      responses:
+        204: {description: Deleted.}
+        409: {description: It is in use.}
+        412: {description: It has changed since that ETag.}
   /bridges/{name}/handshake-key:
     get:
       operationId: getHandshakeKey
@@ -26,6 +235,8 @@ paths:
         200: {description: It is in force., schema: {$ref: ConfigStatus}}
         422: {description: "It was refused, and the last one stays in force.", schema: {allOf: [{$ref: Problem}, {$ref: ConfigStatus}]}}
 components:
+  parameters:
+    ifMatch: {name: If-Match, in: header, description: The ETag of an earlier reply., schema: {type: string}}
   schemas:
     ConfigStatus:
       type: object
@@ -33,3 +244,53 @@ components:
       properties:
         loaded_at: {$ref: Time}
         error: {$ref: TextOrNull, description: Why the last reload was refused.}
+    BridgeDefinition:
+      description: A bridge as the configuration file has it. `[redacted]` keeps a credential, and what GET adds is ignored.
+      type: object
+      required: [source]
+      properties:
+        name: {type: string}
+        tenant: {type: string}
+        title: {}
+        description: {}
+        active: {type: boolean}
+        source: {type: object, additionalProperties: true}
+        filters: {}
+        match: {}
+        destinations: {description: "A list, or one alone."}
+    Provenance:
+      type: object
+      required: [managed_by, created_at, updated_at]
+      properties:
+        managed_by: {enum: [api, file]}
+        created_at: {$ref: TimeOrNull}
+        updated_at: {$ref: TimeOrNull}
+    Bridge:
+      allOf: [{$ref: BridgeDefinition}, {$ref: Provenance}]
+      required: [name, tenant, active, url, error]
+      properties:
+        url: {type: string, description: For the sender. A path token is in it only in the reply that sets the token.}
+        error: {$ref: TextOrNull, description: Why this node cannot run it.}
+        secret: {type: string, description: The first credential that this call generated.}
+        secrets: {type: object, additionalProperties: {type: string}, description: "All of those, by key."}
+        previous_valid_until: {$ref: Time, description: After a rotation.}
+    NamedValue:
+      type: object
+      properties:
+        name: {type: string}
+        value: {type: [string, number, boolean], description: A PUT without it keeps a secret's value.}
+        description: {$ref: TextOrNull}
+    NamedTransformation:
+      description: Has exactly one of `fields`, `jsonata`, `jmespath` and `javascript`.
+      type: object
+      properties: {name: {}, description: {}, fields: {}, language: {}, jsonata: {}, jmespath: {}, javascript: {}}
+    Used:
+      allOf: [{$ref: Provenance}]
+      required: [name, used_by]
+      properties:
+        used_by: {$ref: Texts, description: The names of bridges.}
+    Secret:
+      allOf: [{$ref: Used}]
+      properties: {name: {type: string}, description: {$ref: TextOrNull}}
+    Global: {allOf: [{$ref: NamedValue}, {$ref: Used}]}
+    Transformation: {allOf: [{$ref: NamedTransformation}, {$ref: Used}]}

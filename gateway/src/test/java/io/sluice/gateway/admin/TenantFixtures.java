@@ -8,6 +8,7 @@ import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestGateway;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -31,6 +32,7 @@ final class TenantFixtures {
             "testTransform",
             "testBridge",
             "previewBridge",
+            "validateBridge",
             "searchActivity",
             "createSignInLink",
             "endSession");
@@ -72,6 +74,12 @@ final class TenantFixtures {
         add(
                 "/keys/{id}",
                 call("POST", "/keys", "{\"role\": \"viewer\"}").path("id").asText());
+        call("POST", "/transformations", "{\"name\": \"alpha-slim\", \"fields\": {}}");
+        add("/transformations/{name}", "alpha-slim");
+        for (String values : List.of("/secrets", "/globals")) {
+            call("POST", values, "{\"name\": \"alpha-value\", \"value\": \"x\"}");
+            add(values + "/{name}", "alpha-value");
+        }
         add("/bridges/{name}", BRIDGE);
         add("/bridges/{name}/destinations/{destination}", BRIDGE, "alpha-app");
         add("/bridges/{name}/handshake-key", "alpha-asana");

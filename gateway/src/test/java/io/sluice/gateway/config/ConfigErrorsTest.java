@@ -51,7 +51,6 @@ class ConfigErrorsTest {
             log: {format: xml}                             | log.format        | text, json
             bridges: {name: My Shop, source: {auth: none}} | bridges.name      | a-z
             bridges: {name: shop}                          | bridges.source    | is required
-            secrets_key: abc                               | secrets_key       | not supported in this version
             anonymous_endpoints: {enabled: true}           | anonymous_endpoints | not supported in this version
             """)
     void aWrongSettingIsExplained(String yaml, String key, String message) {
@@ -65,8 +64,6 @@ class ConfigErrorsTest {
             provider: github, secret: s, auth: none                | .secret        | would not be checked
             provider: github, secret: []                           | .secret        | empty list
             provider: github, secret: ""                           | .secret        | is empty
-            provider: github, secret: "{{secret.HOOK}}"            | .secret        | stored secret
-            provider: github, secret: "{{HOOK}}"                   | .secret        | stored secret
             auth: []                                               | .auth          | list of checks
             auth: {type: baerer, token: t}                         | .auth.type     | "bearer"
             auth: {type: hmac, secret: s, signed: "{method}"}      | .auth.signed   | must contain {body}

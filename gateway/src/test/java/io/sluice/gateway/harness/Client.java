@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** Talks to a gateway as senders and operators do, with the JDK's client. Headers are given as name, value, name, value. */
 public class Client {
     public static final String API_KEY = "test-admin-key";
+    public static final String SECRETS_KEY = "the-key-of-every-test-node";
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -16,6 +16,7 @@ final class TestConfig {
         section(root, "admin").putIfAbsent("port", adminPort);
         section(root, "admin").putIfAbsent("api_key", Client.API_KEY);
         root.putIfAbsent("data_dir", directory.resolve("data").toString());
+        root.putIfAbsent("secrets_key", Client.SECRETS_KEY);
         root.putIfAbsent("shutdown_timeout", "2s");
         if (database != null) {
             section(root, "postgres").putIfAbsent("url", database.url());

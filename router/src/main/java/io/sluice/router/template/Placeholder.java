@@ -25,7 +25,7 @@ record Placeholder(PathSelector path, @Nullable PathSelector counted) {
     static Placeholder parse(String text) {
         if (STORED.matcher(text).matches()) {
             throw new IllegalArgumentException("{{" + text
-                    + "}} names a stored secret or variable, which this version does not support; for a field of the body, write {{body."
+                    + "}} names a stored secret or variable, which only a bridge can use; for a field of the body, write {{body."
                     + text + "}}");
         }
         if (text.isEmpty() || OTHER_LANGUAGE.matcher(text).find()) {

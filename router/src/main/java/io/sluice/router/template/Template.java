@@ -4,7 +4,9 @@ import io.sluice.router.RuleFailure;
 import io.sluice.router.view.EventView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Text with {{paths}} in it. Immutable, so threads may share it. */
 public final class Template {
@@ -25,6 +27,12 @@ public final class Template {
 
     /** @throws IllegalArgumentException saying what is wrong, and where */
     public static Template parse(String text) {
+        return parse(text, placeholder -> null);
+    }
+
+    /** @param constants gives the text that a placeholder always stands for, which is not read again; null for a path */
+    public static Template parse(String text, Function<String, @Nullable String> constants) {
+        StringBuilder literal = new StringBuilder();
         List<String> literals = new ArrayList<>();
         List<Placeholder> placeholders = new ArrayList<>();
         int position = 0;
@@ -36,11 +44,19 @@ public final class Template {
             if (close < 0) {
                 throw new IllegalArgumentException("the {{ at character " + (open + 1) + " is never closed with }}");
             }
-            literals.add(text.substring(position, open));
-            placeholders.add(Placeholder.parse(text.substring(open + 2, close).strip()));
+            literal.append(text, position, open);
+            String inside = text.substring(open + 2, close).strip();
+            String constant = constants.apply(inside);
+            if (constant != null) {
+                literal.append(constant);
+            } else {
+                literals.add(literal.toString());
+                literal.setLength(0);
+                placeholders.add(Placeholder.parse(inside));
+            }
             position = close + 2;
         }
-        literals.add(text.substring(position));
+        literals.add(literal + text.substring(position));
         return new Template(literals, placeholders);
     }
 

@@ -15,7 +15,7 @@ public final class ToolsApi {
         new ActionRoutes(node.config()).mount(api);
         SchemaRoutes.mount(api);
         new FilterRoutes(node.config()).mount(api);
-        new TransformRoutes(node.config(), dryRun).mount(api);
+        new TransformRoutes(node.config(), node.catalog(), dryRun).mount(api);
         new BridgeTestRoutes(node, dryRun).mount(api);
     }
 }

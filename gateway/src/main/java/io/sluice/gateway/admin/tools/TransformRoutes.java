@@ -4,9 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Shape;
 import io.sluice.gateway.config.Transform;
+import io.sluice.gateway.config.Transformations;
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.JsonDocuments;
 import io.sluice.gateway.config.tree.Setting;
@@ -24,7 +26,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** /transforms/test. */
-record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
+record TransformRoutes(Supplier<Config> config, Catalog catalog, DryRun dryRun) {
     private static final List<String> SAMPLE_KEYS = List.of("body", "headers", "query", "path");
 
     void mount(Api api) {
@@ -37,12 +39,13 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
                     // Reading a script runs its top level.
                     return call.context()
                             .vertx()
-                            .executeBlocking(() -> shape(fields, current), false)
+                            .executeBlocking(
+                                    () -> shape(fields, catalog.snapshot().transformations(call.tenant())), false)
                             .compose(shape -> dryRun.shape(sample, shape, current));
                 }));
     }
 
-    private static Shape shape(Fields fields, Config config) {
+    private static Shape shape(Fields fields, Transformations named) {
         Template template = fields.has("template") ? fields.required("template", Template::parse) : null;
         if (!fields.has("transform")) {
             if (template == null) {
@@ -53,7 +56,7 @@ record TransformRoutes(Supplier<Config> config, DryRun dryRun) {
         List<ConfigProblem> problems = new ArrayList<>();
         JsonNode document = Json.object().set("transform", fields.json().path("transform"));
         Transform transform = Setting.root(JsonDocuments.of(document), Surroundings.ofApi(), problems)
-                .section(root -> root.optional("transform", config.transformations()::read));
+                .section(root -> root.optional("transform", named::read));
         if (!problems.isEmpty()) {
             throw new ApiError(
                     422, problems.get(0).key() + ": " + problems.get(0).message());

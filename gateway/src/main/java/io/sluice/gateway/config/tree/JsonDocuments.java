@@ -1,6 +1,10 @@
 package io.sluice.gateway.config.tree;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.router.Json;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -10,6 +14,25 @@ public final class JsonDocuments {
 
     public static Value.Placed of(JsonNode json) {
         return new Value.Placed(0, value(json));
+    }
+
+    /** The other way, with nothing filled in. */
+    public static JsonNode json(Value value) {
+        if (value instanceof Value.Fields mapping) {
+            ObjectNode object = Json.object();
+            mapping.fields().forEach((name, field) -> object.set(name, json(field.value())));
+            return object;
+        }
+        if (value instanceof Value.Items list) {
+            return Json.array()
+                    .addAll(list.items().stream()
+                            .map(item -> json(item.value()))
+                            .toList());
+        }
+        if (value instanceof Value.Scalar scalar) {
+            return scalar.plain() ? JsonValues.typed(scalar.text()) : TextNode.valueOf(scalar.text());
+        }
+        return NullNode.getInstance();
     }
 
     private static Value value(JsonNode json) {

@@ -37,7 +37,8 @@ public final class JsonValues {
         }
     }
 
-    private static JsonNode convert(Setting setting, Function<Setting, String> text) {
+    /** @param text reads each scalar */
+    public static JsonNode convert(Setting setting, Function<Setting, String> text) {
         Value value = setting.value();
         if (value instanceof Value.Scalar scalar) {
             return scalar.plain() ? typed(text.apply(setting)) : TextNode.valueOf(text.apply(setting));

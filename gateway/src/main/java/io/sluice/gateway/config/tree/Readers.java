@@ -5,10 +5,12 @@ import io.sluice.gateway.event.Times;
 import io.sluice.router.schema.JsonSchema;
 import io.sluice.router.select.Selector;
 import io.sluice.verifiers.AddressRanges;
+import io.sluice.verifiers.Tokens;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +64,7 @@ public final class Readers {
 
     /** A name that can stand in a URL. */
     public static String name(Setting setting) {
-        String name = setting.text();
+        String name = setting.fixed();
         if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException("\"" + name + "\" must be 1 to 64 of a-z, 0-9, - and _");
         }
@@ -83,6 +85,20 @@ public final class Readers {
         }
         List<String> secrets = setting.list(Setting::confidential);
         return secrets.isEmpty() ? null : secrets;
+    }
+
+    /** Like {@link #secrets}, for those that a sender repeats: only their digests need be kept. */
+    public static @Nullable Tokens tokens(Setting setting) {
+        return tokens(setting, token -> {});
+    }
+
+    /** @param check refuses a token with an IllegalArgumentException */
+    public static @Nullable Tokens tokens(Setting setting, Consumer<String> check) {
+        if (setting.items().isEmpty()) {
+            throw new IllegalArgumentException("is an empty list");
+        }
+        List<String> digests = setting.list(item -> item.digest(check));
+        return digests.isEmpty() ? null : Tokens.ofDigests(digests);
     }
 
     public static AddressRanges addressRanges(Setting setting) {

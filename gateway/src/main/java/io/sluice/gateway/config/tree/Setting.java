@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #read} turns that into a problem at this place, so that one pass finds every problem.
  */
 public final class Setting {
-    private static final Pattern STORED = Pattern.compile("\\{\\{\\s*(secret|global)\\.[^}]*}}");
-    private static final Pattern BARE_SECRET = Pattern.compile("\\{\\{\\s*[A-Z][A-Z0-9_]*\\s*}}");
+
     private static final Pattern CURLY_QUOTED =
             Pattern.compile("[\u201C\u201D\u201E\u2018\u2019].*[\u201C\u201D\u2018\u2019]");
 
@@ -39,6 +38,22 @@ public final class Setting {
         return new Setting("", document, surroundings, problems);
     }
 
+    /** This value as a bridge, whose secrets and globals the ledger gives. */
+    public Setting asBridge(Ledger ledger) {
+        return new Setting(key, new Value.Placed(line, value), surroundings.forBridge(ledger), problems);
+    }
+
+    /** For reading a bridge again, apart from the document that it came in. */
+    public Setting afresh(Ledger ledger, List<ConfigProblem> found) {
+        return new Setting(
+                key, new Value.Placed(line, value), surroundings.afresh().forBridge(ledger), found);
+    }
+
+    /** This value as part of a reply that senders get, where nothing is confidential and no secret may stand. */
+    public Setting forSenders() {
+        return new Setting(key, new Value.Placed(line, value), surroundings.openToSenders(), problems);
+    }
+
     public Value value() {
         return value;
     }
@@ -52,18 +67,21 @@ public final class Setting {
     }
 
     public void report(String message) {
-        problems.add(new ConfigProblem(line, key, message));
+        problems.add(new ConfigProblem(line, key, surroundings.mask(message)));
     }
 
     /** For what is allowed, and probably not what was meant. */
     public void warn(String message) {
-        surroundings.warn(new ConfigProblem(line, key, message));
+        surroundings.warn(new ConfigProblem(line, key, surroundings.mask(message)));
     }
 
     /** What the reader makes of this value; null when it is wrong, which has then been reported. */
     public <T> @Nullable T read(Function<Setting, @Nullable T> reader) {
         try {
             return reader.apply(this);
+        } catch (Ledger.Unresolved e) {
+            warn(String.valueOf(e.getMessage()));
+            return null;
         } catch (IllegalArgumentException e) {
             report(String.valueOf(e.getMessage()));
             return null;
@@ -82,20 +100,38 @@ public final class Setting {
         return scalar.text();
     }
 
-    /** The text with each ${...} filled in. */
+    /** The text with each ${...} and {{global.NAME}} filled in. */
     public String text() {
-        refuseStored(STORED);
-        return surroundings.expand(literal());
+        return filling().text();
     }
 
-    /** A credential, URL or header value. Messages about it must not quote it. */
-    public String confidential() {
-        refuseStored(BARE_SECRET);
-        String text = text();
-        if (text.isEmpty()) {
-            throw new IllegalArgumentException("is empty");
+    /** Text that is known from the document alone, since it says what or whose a thing is. */
+    public String fixed() {
+        if (!References.in(literal(), false).isEmpty()) {
+            throw new IllegalArgumentException("cannot name a secret or a global");
         }
-        return text;
+        return text();
+    }
+
+    /** The text with each ${...} filled in, for a template, which reads its own {{...}} with {@link #stored}. */
+    public String templateText() {
+        return filling().environment();
+    }
+
+    /** What a template's placeholder gives if it names a secret or a global; null if it names neither. */
+    public @Nullable String stored(String placeholder, boolean secretsAllowed) {
+        List<Reference> named = References.in("{{" + placeholder + "}}", false);
+        return named.isEmpty() ? null : surroundings.resolve(named.get(0), secretsAllowed);
+    }
+
+    /** The digest of a credential that is only ever compared. The check sees the token, if that is still known. */
+    public String digest(Consumer<String> check) {
+        return filling().digest(token -> check.accept(nonEmpty(token)));
+    }
+
+    /** A credential, URL or header value. It may name secrets, is stored encrypted, and no message may quote it. */
+    public String confidential() {
+        return nonEmpty(filling().credential());
     }
 
     /** Whether this is the one word given, as in {@code auth: none}. */
@@ -148,12 +184,14 @@ public final class Setting {
         return new Setting(key.isEmpty() ? name : key + "." + name, placed, surroundings, problems);
     }
 
-    private void refuseStored(Pattern reference) {
-        Matcher found = reference.matcher(literal());
-        if (found.find()) {
-            throw new IllegalArgumentException(
-                    found.group()
-                            + " names a stored secret or variable, which this version does not support; use ${NAME} or ${file:PATH}");
+    private Filling filling() {
+        return new Filling(surroundings, value, literal());
+    }
+
+    private static String nonEmpty(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("is empty");
         }
+        return text;
     }
 }

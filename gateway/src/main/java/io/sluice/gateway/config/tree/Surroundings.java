@@ -1,5 +1,6 @@
 package io.sluice.gateway.config.tree;
 
+import io.sluice.gateway.event.Masking;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -13,8 +14,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** What a document may read from outside itself: the environment and files. */
+/** What a document may read from outside itself: the environment, files and, in a bridge, its tenant's stored values. */
 public final class Surroundings {
     private static final int MAX_FILE_BYTES = 1024 * 1024;
     private static final Pattern REFERENCE = Pattern.compile("\\$\\$\\{|\\$\\{([^}]*)(}?)");
@@ -24,8 +26,10 @@ public final class Surroundings {
     private final Map<String, String> environment;
     private final Path directory;
     private final boolean trusted;
-    private final Set<Path> filesRead = new LinkedHashSet<>();
-    private final List<ConfigProblem> warnings = new ArrayList<>();
+    private final Set<Path> filesRead;
+    private final List<ConfigProblem> warnings;
+    private final @Nullable Ledger ledger;
+    private final boolean forSenders;
 
     /** @param directory where the document lies */
     public Surroundings(Map<String, String> environment, Path directory) {
@@ -36,6 +40,59 @@ public final class Surroundings {
         this.trusted = trusted;
         this.environment = environment;
         this.directory = directory;
+        filesRead = new LinkedHashSet<>();
+        warnings = new ArrayList<>();
+        ledger = null;
+        forSenders = false;
+    }
+
+    private Surroundings(Surroundings outer, @Nullable Ledger ledger, boolean forSenders) {
+        trusted = outer.trusted;
+        environment = outer.environment;
+        directory = outer.directory;
+        filesRead = outer.filesRead;
+        warnings = outer.warnings;
+        this.ledger = ledger;
+        this.forSenders = forSenders;
+    }
+
+    /** Null outside a bridge. */
+    public @Nullable Ledger ledger() {
+        return ledger;
+    }
+
+    Surroundings forBridge(Ledger own) {
+        return new Surroundings(this, own, false);
+    }
+
+    Surroundings openToSenders() {
+        return new Surroundings(this, ledger, true);
+    }
+
+    Surroundings afresh() {
+        return new Surroundings(environment, directory, trusted);
+    }
+
+    boolean forSenders() {
+        return forSenders;
+    }
+
+    String resolve(Reference reference, boolean secretsAllowed) {
+        if (ledger == null) {
+            throw new IllegalArgumentException(
+                    reference + " belongs to a tenant, so only a bridge can use it; here, use ${NAME} or ${file:PATH}");
+        }
+        if (reference.kind() == Reference.Kind.SECRET && !secretsAllowed) {
+            throw new IllegalArgumentException(
+                    reference
+                            + " would be shown here; a secret may stand in a credential, a provider's settings, a destination's URL or headers, or the template of an http destination with format raw");
+        }
+        return ledger.resolve(reference);
+    }
+
+    /** Without the secrets that this bridge has named. */
+    String mask(String message) {
+        return ledger == null ? message : Masking.text(message, ledger.secrets());
     }
 
     /** Whether the document is the operator's own. Addresses in any other are subject to the outbound guard. */
@@ -104,7 +161,7 @@ public final class Surroundings {
             if (reference.group(2).isEmpty()) {
                 throw new IllegalArgumentException("a ${ is never closed; write $${ for the characters themselves");
             }
-            return Matcher.quoteReplacement(resolve(reference.group(1)));
+            return Matcher.quoteReplacement(lookUp(reference.group(1)));
         });
     }
 
@@ -115,7 +172,7 @@ public final class Surroundings {
         }
     }
 
-    private String resolve(String reference) {
+    private String lookUp(String reference) {
         refuseUnlessTrusted();
         if (reference.contains("${")) {
             throw new IllegalArgumentException("one ${...} cannot stand inside another");

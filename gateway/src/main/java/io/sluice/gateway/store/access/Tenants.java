@@ -18,7 +18,14 @@ public record Tenants(Database database) {
 
     /** Named, and not found in the catalogue, since the schema may hold the operator's own tables too. */
     public static final List<String> TABLES_TO_CLEAR = List.of(
-            "api_keys", "handshake_keys", "samples", "jobs", "recalls", "breaker_resets", "interaction_metrics");
+            "api_keys",
+            "catalog",
+            "handshake_keys",
+            "samples",
+            "jobs",
+            "recalls",
+            "breaker_resets",
+            "interaction_metrics");
 
     public record Tenant(String name, Instant createdAt) {}
 

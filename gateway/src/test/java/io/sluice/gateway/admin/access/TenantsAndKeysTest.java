@@ -135,6 +135,7 @@ class TenantsAndKeysTest {
                 "delivery_log",
                 "pending",
                 "audit_log",
+                "bridge_removals",
                 "traffic_totals",
                 "traffic_marks",
                 "interactions",

@@ -1,0 +1,100 @@
+package io.sluice.gateway.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.BridgeReading;
+import io.sluice.gateway.config.Definitions;
+import io.sluice.gateway.config.Transformations;
+import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Masking;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A definition as a caller gave it, made whole and read. It blocks, so keep it off the event loops. */
+public record BridgeDraft(BridgeReading reading, Edit.Revealed revealed) {
+    private static final List<String> READ_ONLY =
+            List.of("url", "managed_by", "error", "created_at", "updated_at", "secrets", "previous_valid_until");
+
+    /**
+     * Masked credentials are taken from the tenant's bridge of the same name, and missing ones are kept or generated.
+     *
+     * @param extra named transformations, as in a file, that stand over the tenant's own
+     */
+    public static BridgeDraft of(CatalogView now, String tenant, ObjectNode given, @Nullable JsonNode extra) {
+        Rules.checkSize(given);
+        ObjectNode definition = given.deepCopy();
+        if (definition.has("secrets")) {
+            // Only in a reply that is put back. Anywhere else it was meant for the source, and must not be ignored.
+            definition.remove("secret");
+        }
+        definition.remove(READ_ONLY);
+        if (definition.hasNonNull("tenant")
+                && !definition.path("tenant").asText().equals(tenant)) {
+            throw EditRefused.invalid(
+                    "tenant",
+                    "must be \"" + tenant
+                            + "\", or be left out; the admin key picks a tenant with the header Sluice-Tenant");
+        }
+        definition.put("tenant", tenant);
+
+        Set<String> blank = new HashSet<>();
+        Slot.in(definition).stream().filter(Slot::isBlank).forEach(slot -> {
+            blank.add(slot.key());
+            slot.set(Masking.MASK);
+        });
+        String pathToken = Slot.in(definition).stream()
+                .filter(slot -> slot.role().equals(Slot.PATH_TOKEN))
+                .flatMap(slot -> slot.values().stream().limit(1))
+                .findFirst()
+                .orElse(null);
+        BridgeEntry earlier =
+                now.bridge(new BridgeKey(tenant, definition.path("name").asText()));
+        ObjectNode whole = earlier == null ? definition : Restoration.restore(definition, earlier.definition());
+
+        Map<String, String> generated = new LinkedHashMap<>();
+        for (Slot slot : Slot.in(whole)) {
+            if (blank.contains(slot.key()) && slot.isMasked()) {
+                String secret = slot.generate();
+                slot.set(secret);
+                generated.put(slot.key(), secret);
+                pathToken = slot.role().equals(Slot.PATH_TOKEN) ? secret : pathToken;
+            }
+        }
+        return new BridgeDraft(read(now, tenant, whole, extra), new Edit.Revealed(generated, pathToken));
+    }
+
+    static BridgeReading read(CatalogView now, String tenant, ObjectNode whole, @Nullable JsonNode extra) {
+        Transformations named = now.transformations(tenant);
+        if (extra != null && !extra.isNull() && !extra.isMissingNode()) {
+            Rules.checkSize(extra);
+            try {
+                named = Transformations.joined(List.of(named, Definitions.transformations(extra)));
+            } catch (InvalidConfig e) {
+                throw EditRefused.invalid(e.problems());
+            }
+        }
+        return Definitions.bridge(
+                whole, now.file().plugins(), named, now.holdings().values(tenant));
+    }
+
+    /** @throws EditRefused with every problem */
+    public Bridge bridge() {
+        if (!reading.succeeded()) {
+            throw EditRefused.invalid(reading.problems());
+        }
+        return requireNonNull(reading.bridge());
+    }
+
+    Definition definition() {
+        bridge();
+        return Definition.of(reading.document(), reading.ledger());
+    }
+}

@@ -1,0 +1,89 @@
+package io.sluice.gateway.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.event.Labelled;
+import io.sluice.gateway.store.catalog.CatalogStore;
+import io.sluice.gateway.vault.Vault;
+import io.sluice.router.Json;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One revision of something stored, decrypted. Its trees are shared, so copy one before changing it.
+ *
+ * @param shown what the API may show
+ * @param hidden what is stored encrypted: empty when there is nothing, and null when this node's key does not open it
+ * @param size of its text
+ */
+public record Item(
+        ItemKey key,
+        UUID revision,
+        ObjectNode shown,
+        @Nullable ObjectNode hidden,
+        int size,
+        Instant createdAt,
+        Instant updatedAt) {
+    /** @param earlier the revision that it replaces */
+    static Item next(ItemKey key, @Nullable Item earlier, ObjectNode shown, ObjectNode hidden) {
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
+        return new Item(
+                key,
+                UUID.randomUUID(),
+                shown,
+                hidden,
+                shown.toString().length() + hidden.toString().length(),
+                earlier == null ? now : earlier.createdAt,
+                now);
+    }
+
+    static Item open(CatalogStore.Stored row, Vault vault) {
+        ItemKey key = new ItemKey(
+                row.tenant(), Labelled.find(ItemKind.class, row.kind()).orElseThrow(), row.name());
+        Optional<String> hidden = row.sealed() == null ? Optional.of("{}") : vault.open(row.sealed(), key.place());
+        return new Item(
+                key,
+                row.revision(),
+                parse(row.document()),
+                hidden.map(Item::parse).orElse(null),
+                row.document().length() + hidden.orElse("").length(),
+                row.createdAt(),
+                row.updatedAt());
+    }
+
+    CatalogStore.Stored seal(Vault vault) {
+        String sealed = requireNonNull(hidden).isEmpty() ? null : vault.seal(hidden.toString(), key.place());
+        return new CatalogStore.Stored(
+                key.tenant(), key.kind().label(), key.name(), revision, shown.toString(), sealed, createdAt, updatedAt);
+    }
+
+    /** With its quotes. */
+    public String etag() {
+        return "\"" + revision + "\"";
+    }
+
+    /** Of a secret or a global. */
+    @Nullable
+    String value() {
+        return hidden == null ? null : Json.text((key.kind() == ItemKind.SECRET ? hidden : shown).path("value"));
+    }
+
+    @Override
+    public String toString() {
+        return key.toString();
+    }
+
+    private static ObjectNode parse(String json) {
+        try {
+            return (ObjectNode) Json.MAPPER.readTree(json);
+        } catch (JsonProcessingException e) {
+            // Its message would quote the text.
+            throw new IllegalStateException("a row of the catalog is not JSON");
+        }
+    }
+}

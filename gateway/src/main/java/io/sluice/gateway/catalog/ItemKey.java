@@ -1,0 +1,31 @@
+package io.sluice.gateway.catalog;
+
+import io.sluice.gateway.config.tree.Reference;
+import io.sluice.gateway.event.BridgeKey;
+import java.util.List;
+
+/** The name of something stored. */
+public record ItemKey(String tenant, ItemKind kind, String name) {
+    public static ItemKey of(BridgeKey bridge) {
+        return new ItemKey(bridge.tenant(), ItemKind.BRIDGE, bridge.name());
+    }
+
+    static ItemKey of(String tenant, Reference reference) {
+        return new ItemKey(
+                tenant,
+                switch (reference.kind()) {
+                    case SECRET -> ItemKind.SECRET;
+                    case GLOBAL -> ItemKind.GLOBAL;
+                    case TRANSFORMATION -> ItemKind.TRANSFORMATION;
+                },
+                reference.name());
+    }
+
+    BridgeKey bridge() {
+        return new BridgeKey(tenant, name);
+    }
+
+    List<String> place() {
+        return List.of(tenant, kind.label(), name);
+    }
+}

@@ -1,0 +1,64 @@
+package io.sluice.gateway.catalog;
+
+import io.sluice.gateway.config.Config;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.store.catalog.BridgeRemovals;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sees deleted bridges' deliveries cancelled, and their names free again. It blocks the catalog's thread. */
+record Removals(BridgeRemovals store) {
+    private static final Logger LOG = LoggerFactory.getLogger(Removals.class);
+    /** So that a long backlog does not keep changes from being made or noticed. */
+    private static final Duration TURN = Duration.ofMillis(200);
+
+    void takeTurn(CatalogView now) {
+        long deadline = System.nanoTime() + TURN.toNanos();
+        List<BridgeRemovals.Removal> removals = new ArrayList<>(store.list().await());
+        // In no fixed order, or those at the front could use up every turn.
+        Collections.shuffle(removals);
+        for (BridgeRemovals.Removal removal : removals) {
+            BridgeEntry successor = now.bridge(removal.bridge());
+            if (successor != null && successor.item() == null) {
+                store.abandon(removal.bridge()).await();
+            } else if (cancelSome(removal.bridge()) == 0 && removal.settled()) {
+                store.close(removal.bridge()).await();
+            }
+            if (System.nanoTime() - deadline > 0) {
+                return;
+            }
+        }
+    }
+
+    int cancelSome(BridgeKey bridge) {
+        int count = store.cancelSome(bridge).await();
+        if (count > 0) {
+            LOG.info("Cancelled {} deliveries of the deleted bridge {}", count, bridge);
+        }
+        return count;
+    }
+
+    /** Whether a new bridge of this name would inherit no delivery. */
+    boolean free(BridgeKey bridge, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (!store.close(bridge).await()) {
+            if (System.nanoTime() - deadline > 0) {
+                return false;
+            }
+            cancelSome(bridge);
+        }
+        return true;
+    }
+
+    /** Frees the names that a file is about to use, and gives those that it could not. */
+    List<BridgeKey> freeFor(Config file, Duration patience) {
+        return store.list().await().stream()
+                .map(BridgeRemovals.Removal::bridge)
+                .filter(key -> file.bridges().find(key) != null && !free(key, patience))
+                .toList();
+    }
+}

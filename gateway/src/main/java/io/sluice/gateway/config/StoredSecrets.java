@@ -1,0 +1,45 @@
+package io.sluice.gateway.config;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.router.Json;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What must be masked because a destination names stored secrets. */
+final class StoredSecrets {
+    private static final Pattern ORIGIN = Pattern.compile("(?i)^https?://[^/?#]*");
+    private static final Pattern URL_DELIMITERS = Pattern.compile("[/?#@:&=]");
+    private static final int SHORTEST_PART = 4;
+
+    private StoredSecrets() {}
+
+    /** Each as it would stand in a body, in a header, and inside a JSON string. */
+    static List<String> spellings(List<String> values) {
+        return values.stream()
+                .map(String::strip)
+                .filter(value -> !value.isEmpty())
+                .flatMap(value -> {
+                    String quoted = new String(Json.bytes(TextNode.valueOf(value)), UTF_8);
+                    return Stream.of(
+                            value,
+                            new String(value.getBytes(UTF_8), ISO_8859_1),
+                            quoted.substring(1, quoted.length() - 1));
+                })
+                .distinct()
+                .toList();
+    }
+
+    /** A URL is shown in parts, and a secret may span several. The host of one that is a whole URL is not hidden. */
+    static List<String> urlParts(List<String> values) {
+        return values.stream()
+                .flatMap(value -> URL_DELIMITERS.splitAsStream(
+                        ORIGIN.matcher(value.strip()).replaceFirst("")))
+                .filter(part -> part.length() >= SHORTEST_PART)
+                .distinct()
+                .toList();
+    }
+}

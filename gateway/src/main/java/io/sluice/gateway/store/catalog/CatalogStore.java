@@ -1,0 +1,134 @@
+package io.sluice.gateway.store.catalog;
+
+import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Statements;
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of bridges, transformations, secrets and globals. For one thread. */
+public final class CatalogStore {
+    private static final String DIFFERENCES = """
+        SELECT known.revision AS gone, c.* FROM catalog c FULL JOIN unnest($1::uuid[]) known(revision) USING (revision)
+        WHERE c.revision IS NULL OR known.revision IS NULL
+        """;
+
+    private static final String PUT = """
+        INSERT INTO catalog (tenant, kind, name, revision, document, sealed, created_at, updated_at)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+        ON CONFLICT (tenant, kind, name) DO UPDATE SET revision = $4, document = $5, sealed = $6, updated_at = $8
+        """;
+
+    private static final String DELETE = """
+        WITH gone AS (
+          DELETE FROM catalog WHERE revision = $1 RETURNING tenant, kind, name
+        ), forgotten AS (
+          DELETE FROM handshake_keys k USING gone WHERE kind = 'bridge' AND k.tenant = gone.tenant AND k.bridge = gone.name
+        ), unsampled AS (
+          DELETE FROM samples s USING gone WHERE kind = 'bridge' AND s.tenant = gone.tenant AND s.bridge = gone.name
+        )
+        INSERT INTO bridge_removals (tenant, bridge) SELECT tenant, name FROM gone WHERE kind = 'bridge'
+        ON CONFLICT (tenant, bridge) DO UPDATE SET removed_at = now()
+        """;
+
+    public record Stored(
+            String tenant,
+            String kind,
+            String name,
+            UUID revision,
+            String document,
+            @Nullable String sealed,
+            Instant createdAt,
+            Instant updatedAt) {}
+
+    /** @param removals whether a deleted bridge may still have deliveries */
+    public record Version(UUID id, boolean removals) {}
+
+    /** A changed row is both gone, by its last revision, and added. */
+    public record Differences(List<Stored> added, Set<UUID> gone) {}
+
+    /** What a write was planned on, and which changes since then would spoil the plan. */
+    public record Premise(Collection<UUID> known, Predicate<Differences> spoiledBy) {}
+
+    private final Database database;
+
+    public CatalogStore(Database database) {
+        this.database = database;
+    }
+
+    public Future<Version> version() {
+        return database.list(
+                        "SELECT version, EXISTS (SELECT FROM bridge_removals) FROM catalog_version",
+                        Tuple.tuple(),
+                        row -> new Version(row.getUUID(0), row.getBoolean(1)))
+                .map(rows -> rows.get(0));
+    }
+
+    public Future<Differences> since(Collection<UUID> known) {
+        return since(database, known);
+    }
+
+    /** False when the premise no longer holds, and nothing was written. */
+    public Future<Boolean> put(Premise premise, Stored row) {
+        return write(
+                premise,
+                PUT,
+                Tuple.of(
+                        row.tenant(),
+                        row.kind(),
+                        row.name(),
+                        row.revision(),
+                        row.document(),
+                        row.sealed(),
+                        row.createdAt().atOffset(ZoneOffset.UTC),
+                        row.updatedAt().atOffset(ZoneOffset.UTC)));
+    }
+
+    /** A bridge's handshake key and sample go with it, and its deliveries are left for {@link BridgeRemovals}. */
+    public Future<Boolean> delete(Premise premise, UUID revision) {
+        return write(premise, DELETE, Tuple.of(revision));
+    }
+
+    private Future<Boolean> write(Premise premise, String statement, Tuple arguments) {
+        return database.transaction(sql -> sql.query("SELECT FROM catalog_version FOR UPDATE", Tuple.tuple())
+                .compose(locked -> since(sql, premise.known()))
+                .compose(changed -> premise.spoiledBy().test(changed)
+                        ? Future.succeededFuture(false)
+                        : sql.query(statement, arguments).map(true)));
+    }
+
+    private static Future<Differences> since(Statements sql, Collection<UUID> known) {
+        return sql.query(DIFFERENCES, Tuple.tuple().addArrayOfUUID(known.toArray(UUID[]::new)))
+                .map(rows -> new Differences(
+                        rows.stream()
+                                .filter(row -> row.getUUID("gone") == null)
+                                .map(CatalogStore::stored)
+                                .toList(),
+                        rows.stream()
+                                .map(row -> row.getUUID("gone"))
+                                .filter(Objects::nonNull)
+                                .collect(Collectors.toSet())));
+    }
+
+    private static Stored stored(Row row) {
+        return new Stored(
+                row.getString("tenant"),
+                row.getString("kind"),
+                row.getString("name"),
+                row.getUUID("revision"),
+                row.getString("document"),
+                row.getString("sealed"),
+                row.getOffsetDateTime("created_at").toInstant(),
+                row.getOffsetDateTime("updated_at").toInstant());
+    }
+}

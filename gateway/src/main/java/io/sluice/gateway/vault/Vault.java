@@ -1,0 +1,74 @@
+package io.sluice.gateway.vault;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import javax.crypto.Cipher;
+import javax.crypto.Mac;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
+/** Encrypts what is stored under secrets_key, with AES-256-GCM. Threads may share it. */
+public final class Vault {
+    private static final byte FORMAT = 1;
+    private static final int NONCE_BYTES = 12;
+    private static final int TAG_BITS = 128;
+    private static final int HEADER_BYTES = 1 + NONCE_BYTES;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final SecretKeySpec key;
+
+    public Vault(String secretsKey) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec("sluice secrets_key".getBytes(UTF_8), "HmacSHA256"));
+            key = new SecretKeySpec(mac.doFinal(secretsKey.getBytes(UTF_8)), "AES");
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JVM has HMAC-SHA256", e);
+        }
+    }
+
+    /** @param place the tenant, and whatever else tells its row from others: moved to another, it does not open */
+    public String seal(String text, List<String> place) {
+        byte[] header = new byte[HEADER_BYTES];
+        RANDOM.nextBytes(header);
+        header[0] = FORMAT;
+        try {
+            byte[] encrypted = cipher(Cipher.ENCRYPT_MODE, header, place).doFinal(text.getBytes(UTF_8));
+            return Base64.getEncoder()
+                    .encodeToString(ByteBuffer.allocate(HEADER_BYTES + encrypted.length)
+                            .put(header)
+                            .put(encrypted)
+                            .array());
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JVM has AES-GCM", e);
+        }
+    }
+
+    /** Empty when it was sealed under another key or for another place, or has been altered. */
+    public Optional<String> open(String sealed, List<String> place) {
+        try {
+            byte[] bytes = Base64.getDecoder().decode(sealed);
+            if (bytes.length < HEADER_BYTES + TAG_BITS / Byte.SIZE || bytes[0] != FORMAT) {
+                return Optional.empty();
+            }
+            return Optional.of(new String(
+                    cipher(Cipher.DECRYPT_MODE, bytes, place).doFinal(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES),
+                    UTF_8));
+        } catch (GeneralSecurityException | IllegalArgumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Cipher cipher(int mode, byte[] header, List<String> place) throws GeneralSecurityException {
+        Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
+        cipher.init(mode, key, new GCMParameterSpec(TAG_BITS, header, 1, NONCE_BYTES));
+        cipher.updateAAD(String.join("\0", place).getBytes(UTF_8));
+        return cipher;
+    }
+}
