@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Client;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
@@ -144,6 +145,46 @@ class PreviewApiTest {
 
         assertThat(answer.at("/events/0/destinations/0/changes"))
                 .isEqualTo(json("[{'path': 'with.table', 'before': 'old', 'after': 'new'}]"));
+    }
+
+    @Test
+    void whatGetGaveIsNoChangeAndCannotBeTurnedToShowTheEnvironment() {
+        define(
+                "again",
+                "'source': {'provider': 'github', 'auth': 'none'}, 'destinations': "
+                        + to(
+                                "again",
+                                "'headers': {'X-Env': 'eu'}, 'filters': [{'field': 'body.token', 'operator': 'eq', 'value': '${WORD:-swordfish}'}]"));
+        send("again", "{'token': 'swordfish'}");
+        String given = RIG.gateway().get("/bridges/again").toString();
+
+        Reply same = RIG.gateway().api("POST", "/bridges/again/preview", given);
+        Reply turned = RIG.gateway().api("POST", "/bridges/again/preview", given.replace("body.token", "body.other"));
+
+        assertThat(same.field("unchanged")).as(same.text()).isEqualTo("1");
+        assertThat(turned.status()).isEqualTo(422);
+    }
+
+    @Test
+    void aStoredSecretAndACredentialThatASenderSentStayHiddenFromAViewersCandidate() {
+        post("/secrets", "{'name': 'KEPT', 'value': 'stored-value'}");
+        String viewer = post("/keys", "{'tenant': 'default', 'role': 'viewer'}").field("key");
+        define("nosy", bridge());
+        RIG.gateway().post("/in/nosy", "{}", "X-Api-Key", "senders-value");
+        String candidate = "{'source': {'auth': 'none', 'event_type': 'headers.x-api-key'}, 'destinations': "
+                + to("a", "'template': '{{secret.KEPT}}'") + "}";
+
+        Reply reply = Client.exchange(
+                "POST",
+                "http://127.0.0.1:" + RIG.gateway().adminPort() + "/api/v1/bridges/nosy/preview",
+                quoted(candidate).getBytes(UTF_8),
+                "Authorization",
+                "Bearer " + viewer);
+
+        assertThat(reply.json().at("/summary/a/gained").asInt())
+                .as(reply.text())
+                .isEqualTo(1);
+        assertThat(reply.text()).doesNotContain("stored-value", "senders-value");
     }
 
     @Test
