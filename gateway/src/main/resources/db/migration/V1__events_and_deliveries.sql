@@ -24,6 +24,7 @@ CREATE TABLE events (
   id              uuid PRIMARY KEY,
   duplicate_of    uuid,
   replay_of       uuid,
+  original        uuid, -- of a replay: where its chain began, which outlasts the events between
   size            integer NOT NULL,
   duration_ms     integer NOT NULL,
   response_status smallint NOT NULL,

@@ -7,10 +7,14 @@ import io.sluice.gateway.action.ActionCall;
 import io.sluice.gateway.config.ActionTarget;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.config.Transform;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
+import io.sluice.router.transform.FieldMapping;
 import io.sluice.router.view.Body;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** Makes an action's call of a shaped event. */
 final class ActionInputs {
@@ -25,9 +29,10 @@ final class ActionInputs {
                     shaped, null, trace.mask(requireNonNull(shaped.reason())), trace.json(shaped.logs()));
         }
         boolean asStored = destination.shape().changesNothing();
+        Supplier<Body> stored = () -> Shaping.sourceOf(event, config)
+                .bodyOf(event.message(), config.server().maxBody());
         Body body = asStored
-                ? Shaping.sourceOf(event, config)
-                        .bodyOf(event.message(), config.server().maxBody())
+                ? stored.get()
                 : done.message().readableBody(config.server().maxBody());
         String misfit = body.tree().isMissingNode()
                 ? requireNonNullElse(body.problem(), "the body is empty")
@@ -45,10 +50,17 @@ final class ActionInputs {
                 target.settings(),
                 target.trusted(),
                 body.tree(),
+                destination.shape().transform() instanceof Transform.Selection selection
+                                && selection.selector() instanceof FieldMapping mapping
+                        ? mapping.names()
+                        : List.of(),
+                asStored ? body::tree : () -> stored.get().tree(),
+                event.message().heavy() || done.message().heavy(),
                 key.bridge().tenant(),
                 key.bridge().name(),
                 key.name(),
                 Ids.eventText(event.id()),
+                event.originalId(),
                 Ids.deliveryText(parcel.deliveryId()),
                 parcel.attempt(),
                 destination.timeout());

@@ -1,5 +1,7 @@
 package io.sluice.gateway.event;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
@@ -8,13 +10,34 @@ import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What delivery needs to know of a request. Immutable, so verticles may share it. */
+/**
+ * What delivery needs to know of a request. Immutable, so verticles may share it.
+ *
+ * @param original null unless it is a replay: the event that began its chain of replays. When a replay split that one,
+ * the last 16 bits number the item.
+ */
 public record Event(
         UUID id,
         BridgeKey bridge,
         Message message,
         @Nullable String type,
-        @Nullable String idempotencyKey) {
+        @Nullable String idempotencyKey,
+        @Nullable UUID original) {
+    public Event(UUID id, BridgeKey bridge, Message message, @Nullable String type, @Nullable String idempotencyKey) {
+        this(id, bridge, message, type, idempotencyKey, null);
+    }
+
+    public Event replaying(UUID first) {
+        return new Event(id, bridge, message, type, idempotencyKey, first);
+    }
+
+    /** The same for an event and all its replays. */
+    public String originalId() {
+        UUID first = requireNonNullElse(original, id);
+        long item = first.getLeastSignificantBits() & Ids.MAX_DELIVERIES;
+        return Ids.eventText(first) + (item == 0 ? "" : "." + item);
+    }
+
     public Instant receivedAt() {
         return Ids.time(id);
     }

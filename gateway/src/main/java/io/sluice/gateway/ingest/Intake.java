@@ -143,8 +143,7 @@ final class Intake {
         }
         // After the rules, which may have parsed the body and so spare the check.
         String problem = single.reason() == null ? BodyCheck.problem(single.body()) : null;
-        return new Outcome.Submission(
-                arrival.bridge(), List.of(routed(decision, problem, Stops.MOST_ROOM, replaysAnItem())), reply);
+        return new Outcome.Submission(arrival.bridge(), List.of(routed(decision, problem, Stops.MOST_ROOM, 0)), reply);
     }
 
     private Outcome submitAll(Contents.Batch batch) {
@@ -174,7 +173,7 @@ final class Intake {
             if (decision.schema() instanceof Ruling.Invalid invalid) {
                 return Refusals.invalid("Item " + events.size(), invalid.violations());
             }
-            events.add(routed(decision, null, room, true));
+            events.add(routed(decision, null, room, events.size() + 1));
         }
         bytes += events.stream()
                 .mapToLong(
@@ -215,8 +214,18 @@ final class Intake {
         return new Event(id, arrival.bridge().key(), stored, labels.type(), labels.key());
     }
 
-    private Outcome.Routed routed(Decision decision, @Nullable String problem, int roomForStops, boolean fromBatch) {
-        Event event = decision.event();
+    /** A duplicate stands for the event that it repeats. */
+    private static UUID firstOfChain(EventHistory.Entry replayed, int item) {
+        UUID first = requireNonNullElse(
+                replayed.event().original(),
+                requireNonNullElse(replayed.duplicateOf(), replayed.event().id()));
+        return item == 0 ? first : Ids.delivery(first, item);
+    }
+
+    /** @param item its place in a batch, from 1; 0 when it is the whole request */
+    private Outcome.Routed routed(Decision decision, @Nullable String problem, int roomForStops, int item) {
+        Event event = original == null ? decision.event() : decision.event().replaying(firstOfChain(original, item));
+        boolean fromBatch = item > 0 || replaysAnItem();
         Source.Idempotency idempotency = source.idempotency();
         byte[] bytes = event.message().body();
         return new Outcome.Routed(

@@ -1,8 +1,13 @@
 package io.sluice.gateway.interactions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.gateway.store.StoredText;
 import io.sluice.router.Json;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -19,6 +24,8 @@ public final class Storable {
 
     private static final String UNFIT = "must not contain NUL or half a surrogate pair";
 
+    private static final String TOO_LONG = "has more than " + MAX_DIGITS + " digits before or after its point";
+
     /** @param size about how many bytes it has when it is read back */
     public record Document(String json, int size) {}
 
@@ -32,6 +39,51 @@ public final class Storable {
             throw new IllegalArgumentException(UNFIT);
         }
         return text;
+    }
+
+    public static void number(BigDecimal number) {
+        if (!fits(number)) {
+            throw new IllegalArgumentException(TOO_LONG);
+        }
+    }
+
+    /**
+     * For what a sender wrote, which nobody can correct: an unfit character becomes U+FFFD, and an unfit number a string.
+     * The original is left as it is.
+     */
+    public static JsonNode mended(JsonNode json) {
+        return isSound(json) ? json : mend(json);
+    }
+
+    private static boolean isSound(JsonNode json) {
+        try {
+            check(json, () -> "");
+            return true;
+        } catch (InvalidField e) {
+            return false;
+        }
+    }
+
+    private static JsonNode mend(JsonNode json) {
+        if (json.isObject()) {
+            ObjectNode copy = Json.object();
+            json.properties().forEach(property -> copy.set(mend(property.getKey()), mend(property.getValue())));
+            return copy;
+        }
+        if (json.isArray()) {
+            ArrayNode copy = Json.array();
+            json.forEach(item -> copy.add(mend(item)));
+            return copy;
+        }
+        return isSound(json) ? json : TextNode.valueOf(mend(json.asText()));
+    }
+
+    private static String mend(String text) {
+        return requireNonNull(StoredText.clean(text, Integer.MAX_VALUE));
+    }
+
+    private static boolean fits(BigDecimal number) {
+        return number.scale() <= MAX_DIGITS && (long) number.precision() - number.scale() <= MAX_DIGITS;
     }
 
     /** @throws InvalidField naming the place in it that is at fault */
@@ -51,8 +103,8 @@ public final class Storable {
         }
         if (json.isNumber() && !json.isInt() && !json.isLong()) {
             BigDecimal number = json.decimalValue();
-            if (number.scale() > MAX_DIGITS || (long) number.precision() - number.scale() > MAX_DIGITS) {
-                throw new InvalidField(path.get(), "has more than " + MAX_DIGITS + " digits before or after its point");
+            if (!fits(number)) {
+                throw new InvalidField(path.get(), TOO_LONG);
             }
             return Math.max(0, Math.max(-number.scale(), number.scale() - number.precision()));
         }

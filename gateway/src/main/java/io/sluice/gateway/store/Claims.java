@@ -45,7 +45,7 @@ public final class Claims {
             )
             SELECT c.id, ordered, attempts, attempts_before, extract(epoch FROM now() - queued_at)::float8 AS age, e.*
             FROM (SELECT * FROM claimed ORDER BY due_at, id) c, LATERAL (
-              SELECT tenant, bridge, event_type, idempotency_key, method, path, query, headers, body_codec, body
+              SELECT tenant, bridge, original, event_type, idempotency_key, method, path, query, headers, body_codec, body
               FROM events WHERE id = event_of(c.id) LIMIT 1) e
             """;
 

@@ -17,7 +17,7 @@ public final class EventHistory {
     public static final String COLUMNS = """
             id, tenant, bridge, status, reason, duplicate_of, event_type, idempotency_key, client_address,
             method, path, query, headers, size, response_status, duration_ms, provider_status, replay_of, from_batch,
-            ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
+            original, ARRAY(SELECT jsonb_array_elements_text(transaction_ids)) AS transaction_ids
             """;
 
     /** No index serves the tenant's test, so the planner cannot prefer one to the primary key. */

@@ -32,12 +32,12 @@ public final class EventWriter {
             ), stored AS (
               INSERT INTO events (id, duplicate_of, status, size, duration_ms, response_status, body_codec, tenant, bridge,
                 reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
-                provider_status, transaction_ids, stops, replay_of, from_batch)
+                provider_status, transaction_ids, stops, replay_of, from_batch, original)
               SELECT e.id, coalesce(e.duplicate_of, nullif(w.event_id, e.id)),
                 CASE WHEN e.duplicate_of IS NOT NULL OR w.event_id <> e.id THEN 'duplicate' ELSE e.status END,
                 size, duration_ms, response_status, body_codec, tenant, bridge,
                 reason, event_type, idempotency_key, client_address, method, path, query, headers, body,
-                provider_status, transaction_ids::jsonb, stops, replay_of, from_batch
+                provider_status, transaction_ids::jsonb, stops, replay_of, from_batch, original
               FROM (
                 SELECT unnest($4::uuid[]) id, unnest($5::uuid[]) "key", unnest($6::uuid[]) duplicate_of, unnest($7::text[]) status,
                   unnest($8::int[]) size, unnest($9::int[]) duration_ms, unnest($10::int[]) response_status,
@@ -46,7 +46,7 @@ public final class EventWriter {
                   unnest($17::text[]) client_address, unnest($18::text[]) "method", unnest($19::text[]) "path",
                   unnest($20::text[]) query, unnest($21::bytea[]) headers, unnest($22::bytea[]) body,
                   unnest($23::text[]) provider_status, unnest($24::text[]) transaction_ids, unnest($25::text[]) stops,
-                  unnest($36::uuid[]) replay_of, unnest($37::boolean[]) from_batch
+                  unnest($36::uuid[]) replay_of, unnest($37::boolean[]) from_batch, unnest($38::uuid[]) original
               ) e LEFT JOIN winners w USING (key)
               RETURNING id, duplicate_of
             ), duplicates AS (
@@ -107,6 +107,7 @@ public final class EventWriter {
                 .map(entry -> entry.event().origin())
                 .uuid(Origin::replayOf)
                 .bool(Origin::fromBatch);
+        new Columns<>(entries, arguments).uuid(entry -> entry.event().event().original());
         return database.query(WRITE, arguments, bytes).map(rows -> {
             Map<UUID, UUID> duplicates = new HashMap<>();
             rows.forEach(row -> duplicates.put(row.getUUID(0), row.getUUID(1)));

@@ -30,7 +30,13 @@ public final class Rows {
                 row.getString("query"),
                 StoredHeaders.decode(row.getBuffer("headers")),
                 body);
-        return new Event(id, bridge(row), message, row.getString("event_type"), row.getString("idempotency_key"));
+        return new Event(
+                id,
+                bridge(row),
+                message,
+                row.getString("event_type"),
+                row.getString("idempotency_key"),
+                row.getUUID("original"));
     }
 
     public static @Nullable Instant instant(Row row, String column) {

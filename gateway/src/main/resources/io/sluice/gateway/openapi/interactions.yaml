@@ -200,6 +200,72 @@ paths:
       requestBody: {schema: {$ref: TermSettings}}
       responses:
         200: {description: It is changed., schema: {$ref: Term}}
+  /interaction-metrics:
+    get:
+      operationId: listMetrics
+      summary: List metrics
+      parameters: [*page, *longLimit]
+      responses:
+        200: {description: Newest first., schema: {$ref: NumberedPage, properties: {data: {type: array, items: {$ref: Metric}}}}}
+    post:
+      operationId: createMetric
+      summary: Define a metric
+      requestBody: {schema: {$ref: MetricSettings, required: [name]}}
+      responses:
+        201: {description: The metric., schema: {$ref: Metric}}
+        409: {description: "The name is taken, or the tenant has 500."}
+  /interaction-metrics/types:
+    get:
+      operationId: listMetricTypes
+      summary: List the types of metric
+      parameters: [*page, *longLimit]
+      responses:
+        200: {description: All seven., schema: {$ref: NumberedPage, properties: {data: {type: array, items: {$ref: MetricType}}}}}
+  /interaction-metrics/fields/discover:
+    get:
+      operationId: discoverMetricFields
+      summary: List the fields of the newest interactions
+      parameters: [*resource_type, *resource_type_id, *action, *action_id, *origin, *origin_id]
+      responses:
+        200: {description: Paths such as `interaction.total`., schema: {$ref: Texts}}
+  /interaction-metrics/calculate-all:
+    post:
+      operationId: calculateAllMetrics
+      summary: Calculate every enabled metric
+      responses:
+        200:
+          description: Those that took too long are under `errors`.
+          schema:
+            type: object
+            required: [calculated, results, errors]
+            properties:
+              calculated: {type: integer}
+              results: {type: array, items: {$ref: Calculation}}
+              errors: {type: array, items: {$ref: MetricHeading, required: [error], properties: {error: {type: string}}}}
+  /interaction-metrics/{id}:
+    get:
+      operationId: getMetric
+      summary: Get a metric, by id or name
+      responses:
+        200: {description: The metric., schema: {$ref: Metric}}
+    put:
+      operationId: changeMetric
+      summary: Change a metric
+      requestBody: {schema: {$ref: MetricSettings}}
+      responses:
+        200: {description: The metric., schema: {$ref: Metric}}
+        409: {description: The name is taken.}
+    delete:
+      operationId: deleteMetric
+      summary: Delete a metric
+      responses:
+        204: {description: It is gone.}
+  /interaction-metrics/{id}/calculate:
+    post:
+      operationId: calculateMetric
+      summary: Calculate a metric
+      responses:
+        200: {description: The result., schema: {$ref: Calculation}}
 components:
   schemas:
     NumberedPage:
@@ -320,3 +386,66 @@ components:
       $ref: InteractionSummary
       required: [user_id, interaction_count]
       properties: {user_id: {$ref: TextOrNull}, interaction_count: {type: integer}}
+    MetricMnemonic: {enum: [COUNT, SUM, AVG, MIN, MAX, DISTINCT_COUNT, RATE]}
+    MetricType:
+      type: object
+      required: [metric_type_id, mnemonic, name, description, requires_field, requires_time_window]
+      properties:
+        metric_type_id: {$ref: Uuid}
+        mnemonic: {$ref: MetricMnemonic}
+        name: {type: string}
+        description: {type: string}
+        requires_field: {type: boolean}
+        requires_time_window: {type: boolean}
+    MetricSettings:
+      description: In a change, a key that is left out keeps its value, and a null clears it.
+      type: object
+      properties:
+        name: {type: string}
+        description: {$ref: TextOrNull}
+        metric_type: {$ref: MetricMnemonic}
+        metric_type_id: {type: string}
+        resource_type: {$ref: TextOrNull}
+        resource_type_id: {$ref: TextOrNull}
+        action: {$ref: TextOrNull}
+        action_id: {$ref: TextOrNull}
+        origin: {$ref: TextOrNull}
+        origin_id: {$ref: TextOrNull}
+        field: {$ref: TextOrNull}
+        time_window: {$ref: TextOrNull}
+        filters:
+          type: array
+          maxItems: 20
+          items:
+            type: object
+            required: [field, operator, value]
+            properties:
+              field: {type: string}
+              operator: {enum: [eq, neq, gt, gte, lt, lte, contains]}
+              value: {type: [string, number, boolean, "null"]}
+        group_by: {type: array, maxItems: 5, items: {type: string}}
+        enabled: {type: boolean, default: true}
+    Metric:
+      $ref: MetricSettings
+      required: [metric_id, name, description, metric_type, resource_type, action, origin, field, time_window, filters, group_by, enabled]
+      properties: {metric_id: {$ref: Uuid}, created_date: {$ref: Time}, updated_date: {$ref: Time}}
+    MetricHeading:
+      type: object
+      required: [metric_id, metric_name, metric_type]
+      properties: {metric_id: {$ref: Uuid}, metric_name: {type: string}, metric_type: {$ref: MetricMnemonic}}
+    Calculation:
+      $ref: MetricHeading
+      required: [calculated_at, result_count, sample_value, skipped, missing, truncated, results]
+      properties:
+        calculated_at: {$ref: Time}
+        result_count: {type: integer}
+        sample_value: {type: [number, "null"], description: The first result's value.}
+        skipped: {type: integer, description: Interactions left out because their field is not a number.}
+        missing: {type: integer, description: Interactions whose field is absent or null.}
+        truncated: {type: boolean, description: There are more groups than these 1000 greatest.}
+        results:
+          type: array
+          items:
+            type: object
+            required: [value, dimensions]
+            properties: {value: {type: [number, "null"]}, dimensions: {type: [object, "null"]}}

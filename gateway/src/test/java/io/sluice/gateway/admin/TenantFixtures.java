@@ -34,11 +34,14 @@ final class TenantFixtures {
             "previewBridge",
             "validateBridge",
             "searchActivity",
+            "calculateMetric",
+            "calculateAllMetrics",
             "createSignInLink",
             "endSession");
 
     /** By operationId: the GETs that answer every tenant alike, or with numbers alone. */
-    static final Set<String> SHARED = Set.of("getInteractionTimeline", "listProviders", "listActions", "getOpenApi");
+    static final Set<String> SHARED =
+            Set.of("getInteractionTimeline", "listMetricTypes", "listProviders", "listActions", "getOpenApi");
 
     /** By operationId, where {@code {}} would be refused before the object is looked for. */
     static final Map<String, String> BODIES = Map.of();
@@ -123,6 +126,11 @@ final class TenantFixtures {
         add("/resource-types/{id}", interaction.path("resource_type_id").asText());
         add("/interaction-actions/{id}", "alpha-action");
         add("/origins/{id}", "alpha-origin");
+        add(
+                "/interaction-metrics/{id}",
+                call("POST", "/interaction-metrics", "{\"name\": \"alpha\", \"metric_type\": \"COUNT\"}")
+                        .path("metric_id")
+                        .asText());
     }
 
     private void add(String described, String... values) {

@@ -34,6 +34,7 @@ public final class Benchmark {
         UNBATCHED("Sluice with max_batch 1, 1 KB"),
         BRIDGES("Sluice with 1,000 bridges, 1 KB"),
         HISTORY("Sluice with 2 million events of history, 1 KB"),
+        RECORDING("Sluice recording interactions, 1 KB"),
         HANGING("Sluice with a hanging destination beside, 1 KB");
 
         final String label;
@@ -70,6 +71,7 @@ public final class Benchmark {
             old.fillHistory(2_000_000);
             fresh.run(Contender.Variant.PLAIN, SMALL, WARM_UP);
             fresh.run(Contender.Variant.PLAIN, LARGE, Duration.ofSeconds(10));
+            fresh.record(SMALL, Duration.ofSeconds(15));
             for (int round = 0; round < rounds; round++) {
                 for (Run run : Run.values()) {
                     double rate = measure(run, fresh, old, peers);
@@ -79,6 +81,8 @@ public final class Benchmark {
             }
             compare();
             queries.ofHistory(old.node());
+            InteractionQueries.fill(old.node(), 1_000_000);
+            InteractionQueries.time(old.node(), queries);
             measureTheRest(fresh, sink);
         }
         Table runs = new Table("Run", "Events a second", "Lowest", "Highest");
@@ -124,6 +128,7 @@ public final class Benchmark {
             case UNBATCHED -> fresh.run(new Contender.Variant(1, 1, false), SMALL, length);
             case BRIDGES -> fresh.run(new Contender.Variant(500, 1000, false), SMALL, length);
             case HISTORY -> old.run(Contender.Variant.PLAIN, SMALL, length);
+            case RECORDING -> fresh.record(SMALL, length);
             case HANGING -> fresh.run(new Contender.Variant(500, 1, true), SMALL, length);
         };
     }
@@ -135,6 +140,7 @@ public final class Benchmark {
         ratio("against bare Vert.x, 8 KB", Run.PLAIN_LARGE, Run.BARE, 0.11);
         ratio("with 1,000 bridges", Run.BRIDGES, Run.PLAIN_SMALL, 0.85);
         ratio("with 2 million events of history", Run.HISTORY, Run.PLAIN_SMALL, 0.85);
+        ratio("recording interactions, 1 KB", Run.RECORDING, Run.PLAIN_SMALL, 0.5);
         ratio("with a hanging destination beside", Run.HANGING, Run.PLAIN_SMALL, 0.85);
     }
 

@@ -14,8 +14,13 @@ import java.util.stream.IntStream;
 /** A gateway under the benchmark, on an embedded PostgreSQL and a Redis of its own. */
 final class Contender {
     /** The gateway as it is set up for a run. */
-    record Variant(int maxBatch, int bridges, boolean hangingBeside) {
+    record Variant(int maxBatch, int bridges, boolean hangingBeside, boolean recording) {
         static final Variant PLAIN = new Variant(500, 1, false);
+        static final Variant RECORDING = new Variant(500, 1, false, true);
+
+        Variant(int maxBatch, int bridges, boolean hangingBeside) {
+            this(maxBatch, bridges, hangingBeside, false);
+        }
     }
 
     private static final String COPY_HISTORY = """
@@ -33,6 +38,10 @@ final class Contender {
               SELECT (id || '0001')::uuid, now(), 1, 1, 200, 'default', 'load', 'sink', 'delivered', '' FROM copies;
             INSERT INTO idempotency_keys SELECT md5(id)::uuid, (id || '0000')::uuid, now() + interval '1 day' FROM copies
             """;
+
+    /** It maps no field of its own, so each interaction holds the whole payload. */
+    private static final String RECORDER = "{name: sink, type: action, action: record_interaction, "
+            + "with: {resource_type: ORDER, action: UPDATE, origin: LOAD}, transform: {fields: {resource_id: body.items.0.id}}}";
 
     private final CountingSink sink;
     private final Wrk wrk;
@@ -65,6 +74,22 @@ final class Contender {
         return acknowledged * 1e9 / (sink.lastArrivalNanos() - start);
     }
 
+    /** Events a second that were acknowledged and recorded as interactions: the clock runs until the last is. */
+    double record(int size, Duration length) throws IOException, InterruptedException {
+        use(Variant.RECORDING);
+        long before = recorded();
+        long start = System.nanoTime();
+        long acknowledged = wrk.run("http://127.0.0.1:" + node.port() + "/in/load", size, 1, length);
+        if (!Loopback.await(Duration.ofMinutes(2), () -> recorded() - before >= acknowledged && pending() == 0)) {
+            throw new IOException("not every acknowledged event was recorded");
+        }
+        return acknowledged * 1e9 / (System.nanoTime() - start);
+    }
+
+    private long recorded() {
+        return node.embedded().sql("SELECT sum(last_number) FROM interaction_counters");
+    }
+
     void use(Variant wanted) throws IOException, InterruptedException {
         if (!wanted.equals(variant)) {
             variant = wanted;
@@ -77,7 +102,12 @@ final class Contender {
     /** So that every plain run starts from the same empty database. */
     void forget() throws IOException {
         node.embedded()
-                .sql("TRUNCATE events", "TRUNCATE delivery_log", "TRUNCATE idempotency_keys", "TRUNCATE pending");
+                .sql(
+                        "TRUNCATE events",
+                        "TRUNCATE delivery_log",
+                        "TRUNCATE idempotency_keys",
+                        "TRUNCATE pending",
+                        "TRUNCATE interactions, interaction_counts");
         redis.command("FLUSHALL");
         settle();
     }
@@ -101,7 +131,7 @@ final class Contender {
     }
 
     private String yaml() {
-        String destination = sink.destination("sink", "");
+        String destination = variant.recording() ? RECORDER : sink.destination("sink", "");
         return "postgres: {max_batch: " + variant.maxBatch() + "}\nredis: {url: '" + redis.url() + "'}\nbridges:\n"
                 + (variant.hangingBeside()
                         ? Node.bridge("load", destination, sink.destination("hang", ""))

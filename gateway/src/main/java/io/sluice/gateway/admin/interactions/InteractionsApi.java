@@ -10,6 +10,8 @@ import io.sluice.gateway.store.interactions.Activity;
 import io.sluice.gateway.store.interactions.InteractionCounts;
 import io.sluice.gateway.store.interactions.InteractionHistory;
 import io.sluice.gateway.store.interactions.InteractionWriter;
+import io.sluice.gateway.store.interactions.MetricCalculator;
+import io.sluice.gateway.store.interactions.MetricStore;
 import io.sluice.gateway.store.interactions.Vocabulary;
 import io.sluice.gateway.support.Failures;
 import io.vertx.core.Future;
@@ -41,6 +43,8 @@ public final class InteractionsApi {
                         new InteractionWriter(node.vertx().getOrCreateContext(), node.databases()))
                 .mount(api);
         new TraceRoutes(history, new Activity(database)).mount(api);
+        new MetricRoutes(new MetricStore(node.database()), new MetricCalculator(node.databases()), references)
+                .mount(api);
     }
 
     /** Answers a refused field with a 422. */

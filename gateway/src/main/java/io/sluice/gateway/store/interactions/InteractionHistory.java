@@ -59,9 +59,7 @@ WHERE i.tenant = $1 AND number = ANY (ARRAY(%s ORDER BY %s OFFSET %s LIMIT %s)) 
 
     private Future<List<Interaction>> read(InteractionSearch search, String order, Paging paging, int documentBytes) {
         Searches sql = new Searches(search);
-        String numbers = search.byTermsAndTimeAlone() && !search.terms().isEmpty()
-                ? sql.newestByTerms(paging)
-                : "SELECT number FROM interactions WHERE " + sql.where();
+        String numbers = sql.numbers(paging);
         return database.list(
                 PAGE.formatted(
                         Vocabulary.JOINED_COLUMNS,

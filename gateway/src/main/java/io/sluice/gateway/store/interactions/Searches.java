@@ -67,10 +67,13 @@ final class Searches {
     }
 
     /**
-     * The numbers of a page, newest first, for a search by terms. Each combination of terms gives its own newest, so one
-     * index serves any choice of terms, however rare.
+     * Selects numbers that include the page's, for the caller to sort and cut. In a search by terms, each combination of
+     * them gives its own newest, so one index serves any choice of terms, however rare.
      */
-    String newestByTerms(Paging paging) {
+    String numbers(Paging paging) {
+        if (!search.byTermsAndTimeAlone() || search.terms().isEmpty()) {
+            return "SELECT number FROM interactions WHERE " + where();
+        }
         return """
 SELECT number FROM (
   SELECT DISTINCT resource_type, action, origin FROM interaction_counts WHERE %s AND minutes = 1440%s

@@ -54,9 +54,8 @@ public final class Vocabulary {
         Conditions where = new Conditions().and("tenant = ?", tenant).and("kind = ?", kind.label());
         Uuids.parse(reference)
                 .ifPresentOrElse(id -> where.and("id = ?", id), () -> where.and("mnemonic = ?", reference));
-        return database.list(
-                        "SELECT * FROM interaction_terms WHERE " + where.sql(), where.arguments(), row -> term(row, ""))
-                .map(found -> found.stream().findFirst());
+        return database.first(
+                "SELECT * FROM interaction_terms WHERE " + where.sql(), where.arguments(), row -> term(row, ""));
     }
 
     /** Empty when there is one already. It fails with {@link InvalidField} when there are too many. */

@@ -1,0 +1,106 @@
+package io.sluice.gateway.admin.interactions;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.interactions.MetricDefinition;
+import io.sluice.gateway.interactions.MetricField;
+import io.sluice.gateway.interactions.MetricFilter;
+import io.sluice.gateway.interactions.MetricType;
+import io.sluice.gateway.interactions.Storable;
+import io.sluice.gateway.interactions.TermKind;
+import io.sluice.gateway.interactions.TimeWindow;
+import io.sluice.gateway.interactions.Uuids;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a metric's definition from a request. */
+final class MetricBodies {
+    private static final int MAX_FILTERS = 20;
+    private static final int MAX_GROUP_BY = 5;
+    private static final String[] KEYS = Stream.concat(
+                    TermReferences.FIELDS.stream(),
+                    Stream.of(
+                            "name",
+                            "description",
+                            "metric_type",
+                            "metric_type_id",
+                            "field",
+                            "filters",
+                            "time_window",
+                            "group_by",
+                            "enabled",
+                            "metric_id",
+                            "created_date",
+                            "updated_date"))
+            .toArray(String[]::new);
+    private static final List<String> NAMED_TWO_WAYS = List.of("metric_type", "resource_type", "action", "origin");
+
+    private MetricBodies() {}
+
+    /**
+     * A change laid over what the metric was. Of a mnemonic and its id, one that is changed outranks one that is not, so
+     * that what GET gave can be edited in one place.
+     */
+    static Fields changed(ObjectNode before, Fields change) {
+        ObjectNode after = before.deepCopy().setAll((ObjectNode) change.json());
+        for (String name : NAMED_TWO_WAYS) {
+            List<String> unchanged = Stream.of(name, name + "_id")
+                    .filter(key -> after.path(key).equals(before.path(key)))
+                    .toList();
+            if (unchanged.size() == 1) {
+                after.remove(unchanged);
+            }
+        }
+        return new Fields(after, "");
+    }
+
+    static MetricDefinition read(Fields body, Map<TermKind, String> scope) {
+        body.allowOnly(KEYS);
+        return new MetricDefinition(
+                body.required("name", MetricBodies::name),
+                optional(body, "description", Storable::text),
+                type(body),
+                scope,
+                optional(body, "field", MetricField::parse),
+                Items.objects(body, "filters", MAX_FILTERS).stream()
+                        .map(MetricBodies::filter)
+                        .toList(),
+                optional(body, "time_window", TimeWindow::parse),
+                Items.texts(body, "group_by", MAX_GROUP_BY, MetricField::parse),
+                !body.has("enabled") || body.flag("enabled"));
+    }
+
+    private static String name(String text) {
+        if (text.isBlank() || Uuids.parse(text).isPresent()) {
+            throw new IllegalArgumentException("must be neither blank nor a UUID");
+        }
+        return Storable.text(text);
+    }
+
+    private static MetricType type(Fields body) {
+        if (!body.has("metric_type_id")) {
+            return body.required("metric_type", MetricType::parse);
+        }
+        MetricType type = body.required("metric_type_id", MetricType::parse);
+        if (body.get("metric_type", MetricType::parse, type) != type) {
+            throw body.invalid("metric_type_id", "is the id of " + type + ", which metric_type is not");
+        }
+        return type;
+    }
+
+    private static MetricFilter filter(Fields filter) {
+        filter.allowOnly("field", "operator", "value");
+        MetricField field = filter.required("field", MetricField::parse);
+        MetricFilter.Comparison operator = filter.required("operator", MetricFilter.Comparison::parse);
+        return filter.blaming(
+                "value", () -> new MetricFilter(field, operator, filter.json().path("value")));
+    }
+
+    /** A form's empty box counts as absent. */
+    private static <T> @Nullable T optional(Fields body, String name, Function<String, T> parser) {
+        return body.has(name) && !"".equals(body.json().path(name).textValue()) ? body.required(name, parser) : null;
+    }
+}

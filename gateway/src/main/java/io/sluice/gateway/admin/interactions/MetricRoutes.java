@@ -1,0 +1,163 @@
+package io.sluice.gateway.admin.interactions;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.gateway.api.Api;
+import io.sluice.gateway.api.ApiError;
+import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.interactions.Metric;
+import io.sluice.gateway.interactions.MetricDefinition;
+import io.sluice.gateway.interactions.MetricType;
+import io.sluice.gateway.interactions.Paging;
+import io.sluice.gateway.store.interactions.MetricCalculator;
+import io.sluice.gateway.store.interactions.MetricStore;
+import io.sluice.gateway.support.Failures;
+import io.sluice.router.Json;
+import io.vertx.core.Future;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** /interaction-metrics. */
+final class MetricRoutes {
+    private static final String PATH = "/interaction-metrics";
+    /** After this long, or this many results, calculate-all begins no further metric. */
+    private static final Duration TIME_FOR_ALL = Duration.ofSeconds(20);
+
+    private static final int RESULTS_FOR_ALL = 20_000;
+    private static final int RETRY_AFTER_SECONDS = 5;
+
+    private final MetricStore store;
+    private final MetricCalculator calculator;
+    private final TermReferences references;
+
+    MetricRoutes(MetricStore store, MetricCalculator calculator, TermReferences references) {
+        this.store = store;
+        this.calculator = calculator;
+        this.references = references;
+    }
+
+    void mount(Api api) {
+        api.get(PATH, this::list);
+        api.create(
+                PATH,
+                call -> call.body()
+                        .compose(body -> save(call, body, definition -> store.create(call.tenant(), definition))));
+        api.get(
+                PATH + "/types",
+                call -> Future.succeededFuture(
+                        Pages.view(Pages.readLong(call).cut(List.of(MetricType.values())), MetricViews::type)));
+        api.get(PATH + "/fields/discover", this::discover);
+        api.ask(PATH + "/calculate-all", this::calculateAll);
+        api.get(PATH + "/:id", call -> find(call).map(MetricViews::metric));
+        api.put(
+                PATH + "/:id",
+                call -> call.body()
+                        .compose(body -> find(call)
+                                .compose(metric -> save(
+                                        call,
+                                        MetricBodies.changed(MetricViews.metric(metric), body),
+                                        definition -> store.replace(metric, definition)))));
+        api.delete(PATH + "/:id", call -> find(call).compose(store::delete));
+        api.ask(PATH + "/:id/calculate", this::calculate);
+    }
+
+    private Future<ObjectNode> list(Call call) {
+        Paging paging = Pages.readLong(call);
+        return store.list(call.tenant()).map(all -> Pages.view(paging.cut(all), MetricViews::metric));
+    }
+
+    private Future<Metric> find(Call call) {
+        return store.find(call.tenant(), call.context().pathParam("id")).map(MetricRoutes::orNotFound);
+    }
+
+    private Future<ObjectNode> save(
+            Call call, Fields body, Function<MetricDefinition, Future<Optional<Metric>>> write) {
+        return references
+                .read(call.tenant(), body)
+                .map(scope -> MetricBodies.read(body, scope))
+                .compose(write)
+                .map(MetricRoutes::orNotFound)
+                .map(MetricViews::metric)
+                .recover(MetricRoutes::explain);
+    }
+
+    private Future<ArrayNode> discover(Call call) {
+        call.allowOnly(TermReferences.FIELDS.toArray(String[]::new));
+        return calculator
+                .discover(call.tenant(), SearchParameters.terms(call))
+                .map(paths -> Json.array()
+                        .addAll(paths.stream().map(TextNode::valueOf).toList()))
+                .recover(MetricRoutes::explain);
+    }
+
+    private Future<ObjectNode> calculate(Call call) {
+        call.allowOnly();
+        return find(call)
+                .compose(calculator::calculate)
+                .map(MetricViews::calculation)
+                .recover(MetricRoutes::explain);
+    }
+
+    /** One at a time, and one that is too slow costs the others only its time. */
+    private Future<ObjectNode> calculateAll(Call call) {
+        call.allowOnly();
+        Instant deadline = Instant.now().plus(TIME_FOR_ALL);
+        ArrayNode results = Json.array();
+        ArrayNode errors = Json.array();
+        return store.list(call.tenant())
+                .compose(all -> {
+                    Future<?> done = Future.succeededFuture();
+                    for (Metric metric : all.stream()
+                            .filter(each -> each.definition().enabled())
+                            .toList()) {
+                        done = done.compose(ignored -> {
+                            if (Instant.now().isAfter(deadline)
+                                    || results.valueStream()
+                                                    .mapToInt(result -> result.path("results")
+                                                            .size())
+                                                    .sum()
+                                            >= RESULTS_FOR_ALL) {
+                                return failed(
+                                        errors,
+                                        metric,
+                                        "The metrics before it used up this call's time or size. Calculate it alone.");
+                            }
+                            return calculator
+                                    .calculate(metric)
+                                    .map(result -> results.add(MetricViews.calculation(result)))
+                                    .recover(cause -> cause instanceof MetricCalculator.NotCalculated
+                                            ? failed(errors, metric, Failures.describe(cause))
+                                            : Future.failedFuture(cause));
+                        });
+                    }
+                    return done;
+                })
+                .map(done -> Json.object()
+                        .put("calculated", results.size())
+                        .<ObjectNode>set("results", results)
+                        .set("errors", errors));
+    }
+
+    private static Future<ArrayNode> failed(ArrayNode errors, Metric metric, String why) {
+        return Future.succeededFuture(errors.add(MetricViews.heading(metric).put("error", why)));
+    }
+
+    private static <T> T orNotFound(Optional<T> found) {
+        return found.orElseThrow(() -> ApiError.notFound("metric"));
+    }
+
+    private static <T> Future<T> explain(Throwable failure) {
+        if (failure instanceof MetricStore.Conflict) {
+            return Future.failedFuture(new ApiError(409, Failures.describe(failure)));
+        }
+        return failure instanceof MetricCalculator.NotCalculated
+                ? Future.failedFuture(new ApiError(new Problem(503, Failures.describe(failure), RETRY_AFTER_SECONDS)))
+                : InteractionsApi.refuseInvalid(failure);
+    }
+}

@@ -1,0 +1,79 @@
+package io.sluice.gateway.admin.interactions;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.interactions.Calculation;
+import io.sluice.gateway.interactions.Metric;
+import io.sluice.gateway.interactions.MetricDefinition;
+import io.sluice.gateway.interactions.MetricField;
+import io.sluice.gateway.interactions.MetricFilter;
+import io.sluice.gateway.interactions.MetricType;
+import io.sluice.gateway.interactions.Term;
+import io.sluice.gateway.interactions.TermKind;
+import io.sluice.router.Json;
+import java.util.List;
+
+/** Metrics and their results as the API shows them. */
+final class MetricViews {
+    private MetricViews() {}
+
+    static ObjectNode type(MetricType type) {
+        return Json.object()
+                .put("metric_type_id", type.id().toString())
+                .put("mnemonic", type.name())
+                .put("name", type.title())
+                .put("description", type.description())
+                .put("requires_field", type.needsField())
+                .put("requires_time_window", type == MetricType.RATE);
+    }
+
+    static ObjectNode metric(Metric metric) {
+        MetricDefinition definition = metric.definition();
+        ObjectNode view = Json.object()
+                .put("metric_id", metric.id().toString())
+                .put("name", definition.name())
+                .put("description", definition.description())
+                .put("metric_type", definition.type().name())
+                .put("metric_type_id", definition.type().id().toString());
+        for (TermKind kind : TermKind.values()) {
+            Term term = metric.terms().get(kind);
+            view.put(kind.label(), definition.scope().get(kind))
+                    .put(kind.idField(), term == null ? null : term.id().toString());
+        }
+        view.put("field", definition.field() == null ? null : definition.field().text())
+                .put(
+                        "time_window",
+                        definition.window() == null ? null : definition.window().text())
+                .set("filters", MetricFilter.toJson(definition.filters()));
+        definition.groupBy().stream().map(MetricField::text).forEach(view.putArray("group_by")::add);
+        return view.put("enabled", definition.enabled())
+                .put("created_date", Times.format(metric.createdAt()))
+                .put("updated_date", Times.format(metric.updatedAt()));
+    }
+
+    static ObjectNode calculation(Calculation calculation) {
+        List<Calculation.Result> results = calculation.results();
+        ObjectNode view = heading(calculation.metric())
+                .put("calculated_at", Times.format(calculation.at()))
+                .put("result_count", results.size())
+                .put("sample_value", results.isEmpty() ? null : results.get(0).value())
+                .put("skipped", calculation.skipped())
+                .put("missing", calculation.missing())
+                .put("truncated", calculation.truncated());
+        ArrayNode list = view.putArray("results");
+        results.forEach(result -> list.addObject()
+                .put("value", result.value())
+                .set(
+                        "dimensions",
+                        result.dimensions().isEmpty() ? null : Json.object().setAll(result.dimensions())));
+        return view;
+    }
+
+    static ObjectNode heading(Metric metric) {
+        return Json.object()
+                .put("metric_id", metric.id().toString())
+                .put("metric_name", metric.definition().name())
+                .put("metric_type", metric.definition().type().name());
+    }
+}
