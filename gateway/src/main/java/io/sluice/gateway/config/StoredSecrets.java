@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 final class StoredSecrets {
     private static final Pattern ORIGIN = Pattern.compile("(?i)^https?://[^/?#]*");
     private static final Pattern URL_DELIMITERS = Pattern.compile("[/?#@:&=]");
+    private static final Pattern URL_SECTIONS = Pattern.compile("[?#]");
     private static final int SHORTEST_PART = 4;
 
     private StoredSecrets() {}
@@ -36,8 +37,8 @@ final class StoredSecrets {
     /** A URL is shown in parts, and a secret may span several. The host of one that is a whole URL is not hidden. */
     static List<String> urlParts(List<String> values) {
         return values.stream()
-                .flatMap(value -> URL_DELIMITERS.splitAsStream(
-                        ORIGIN.matcher(value.strip()).replaceFirst("")))
+                .map(value -> ORIGIN.matcher(value.strip()).replaceFirst(""))
+                .flatMap(rest -> Stream.concat(URL_SECTIONS.splitAsStream(rest), URL_DELIMITERS.splitAsStream(rest)))
                 .filter(part -> part.length() >= SHORTEST_PART)
                 .distinct()
                 .toList();

@@ -286,6 +286,23 @@ class StoredCredentialsTest {
         }
     }
 
+    @Test
+    void aHandshakeKeyIsStoredEncryptedAndGoesWithItsBridge() {
+        create("/bridges", "{\"name\": \"asana\", \"source\": {\"provider\": \"asana\"}}");
+
+        node.post("/in/asana", "", "X-Hook-Secret", "hush-handshake");
+
+        assertThat(node.post("/in/asana", "{}", "X-Hook-Signature", Hmac.sha256Hex("hush-handshake", "{}"))
+                        .status())
+                .isEqualTo(200);
+        assertThat(node.database().sql("SELECT key FROM handshake_keys"))
+                .singleElement()
+                .asString()
+                .doesNotContain("hush");
+        node.api("DELETE", "/bridges/asana", "");
+        assertThat(node.database().sql("SELECT key FROM handshake_keys")).isEmpty();
+    }
+
     private static int send(String type, String secret) {
         String path = "/in/" + type;
         Reply reply = switch (type) {
