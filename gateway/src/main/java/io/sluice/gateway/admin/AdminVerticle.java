@@ -1,6 +1,7 @@
 package io.sluice.gateway.admin;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.admin.access.AccessApi;
 import io.sluice.gateway.admin.bridges.BridgesApi;
@@ -20,6 +21,7 @@ import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
+import io.sluice.gateway.http.Pages;
 import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.metrics.TenantSeries;
@@ -31,7 +33,9 @@ import io.sluice.verifiers.Tokens;
 import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
@@ -58,6 +62,7 @@ public final class AdminVerticle extends VerticleBase {
 
     private final Health health;
     private final Metrics metrics;
+    private final Pages pages = new Pages();
     private @Nullable AccessApi access;
     private @Nullable HttpServer server;
     private int port;
@@ -164,9 +169,26 @@ public final class AdminVerticle extends VerticleBase {
 
     private void receive(RoutingContext call) {
         call.response().putHeader("X-Content-Type-Options", "nosniff").putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
-        if (!health.answer(call.request())) {
+        if (!health.answer(call.request()) && !answerWithDashboard(call.request())) {
             call.next();
         }
+    }
+
+    /** Each view has a URL of its own, and all load the one page. It holds no data, so it needs no key. */
+    private boolean answerWithDashboard(HttpServerRequest request) {
+        String path = requireNonNullElse(request.path(), "");
+        boolean fromBrowser =
+                requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "").contains("text/html");
+        if (!request.method().equals(HttpMethod.GET) || path.startsWith("/api/") || path.equals("/metrics")) {
+            return false;
+        } else if (path.startsWith(Pages.ASSETS)) {
+            pages.sendAsset(request);
+        } else if (path.equals("/") || fromBrowser) {
+            pages.sendPage(request, "index.html");
+        } else {
+            return false;
+        }
+        return true;
     }
 
     private void scrape(RoutingContext call) {

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** What serve prints once it is ready. It shows no secret. */
+/** What serve prints once it is ready. It shows no secret that lasts. */
 record Banner(LiveConfig live, int publicPort, int adminPort) {
     private static final int BRIDGES_SHOWN = 8;
     private static final String SAMPLE = "{\"hello\":\"sluice\"}";
@@ -45,7 +45,8 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
         return "http://" + authority(host, port);
     }
 
-    String text() {
+    /** @param signInPath empty where the output may be kept, as in a log */
+    String text(String signInPath) {
         Config config = live.get();
         List<Bridge> bridges = config.bridges().all();
         String base = requireNonNullElse(config.server().publicUrl(), publicUrl());
@@ -65,6 +66,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
                 Sluice is ready.
 
                   Send to   %s
+                  Dashboard %s
                   API       %s (%s)
                   Config    %s, reloaded when you save it
                   Database  %s
@@ -74,6 +76,8 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
                   %s
                 """.formatted(
                         String.join("\n            ", addresses),
+                        adminUrl(config.admin().host(), adminPort)
+                                + (signInPath.isEmpty() ? "/" : signInPath + " (signs you in once)"),
                         apiUrl(),
                         config.admin().apiKey() == null
                                 ? "its key is in " + config.dataDir().resolve(Gateway.API_KEY_FILE)

@@ -72,7 +72,7 @@ final class ServeCommand implements Callable<Integer> {
                         .addKeyValue("api_url", banner.apiUrl())
                         .log("Sluice is ready");
             } else {
-                System.out.println(banner.text());
+                System.out.println(banner.text(Screen.isTerminal(Screen.STANDARD_OUTPUT) ? gateway.signInPath() : ""));
             }
             stop.await();
             log.info("Draining");

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class SourceReader {
     private static final Pattern ALIAS = Pattern.compile("(/[!-~&&[^/?#]]+)+");
     private static final List<String> OWN_PATHS =
-            List.of("/in", "/t", "/healthz", "/readyz", "/anon", "/api/v1/anon", "/inspect", "/socket");
+            List.of("/in", "/t", "/healthz", "/readyz", "/anon", "/api/v1/anon", "/inspect", "/_assets", "/socket");
     private static final Duration DEFAULT_WINDOW = Duration.ofHours(24);
 
     private final Plugins plugins;

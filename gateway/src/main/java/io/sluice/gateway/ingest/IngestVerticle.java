@@ -28,6 +28,7 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.ServerSSLOptions;
+import io.vertx.core.net.SocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -97,8 +98,11 @@ public final class IngestVerticle extends VerticleBase {
                 shared.config(),
                 new Admission(vertx, limits, shared.presence()),
                 new Committer(shared.config(), writer, shared.presence(), shared.memory(), shared.dispatcher()));
-        // To Vert.x, a negative port is any free one, shared by the servers that give the same number.
-        HttpServerOptions options = Listeners.options(settings.host(), settings.port() == 0 ? -1 : settings.port());
+        HttpServerOptions options = Listeners.options(settings.host(), settings.port());
+        // With port 0, every ingest verticle must be given the same free one.
+        SocketAddress address = settings.port() == 0
+                ? SocketAddress.sharedRandomPort(1, settings.host())
+                : SocketAddress.inetSocketAddress(settings.port(), settings.host());
         tls = settings.tls();
         if (tls != null) {
             options.setSsl(true).setKeyCertOptions(tls.options());
@@ -115,7 +119,7 @@ public final class IngestVerticle extends VerticleBase {
         // An empty write opens the connection and prepares the statement, so that the first sender does not wait for
         // that.
         return Future.all(limits.open(), writer.write(List.of()))
-                .compose(ignored -> listener.listen()
+                .compose(ignored -> listener.listen(address)
                         .recover(cause -> Future.failedFuture(
                                 Listeners.cannotListen("server", settings.host(), settings.port(), cause))));
     }

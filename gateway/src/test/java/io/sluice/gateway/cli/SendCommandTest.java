@@ -156,7 +156,7 @@ class SendCommandTest {
 
     @Test
     void theBannerSuggestsSendWhenItCannotShowACurlLine() throws InvalidConfig {
-        String banner = new Banner(new LiveConfig(new ConfigFile(gateway.file(), Map.of())), 1, 2).text();
+        String banner = new Banner(new LiveConfig(new ConfigFile(gateway.file(), Map.of())), 1, 2).text("");
 
         assertThat(banner)
                 .contains("/readyz\n  ./sluice send " + signers().findFirst().orElseThrow() + " --config "

@@ -1,0 +1,48 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+
+const CONFIG = `
+server: {port: 0}
+admin: {port: 0, api_key: browser-test-key}
+outbound: {allow: 127.0.0.1}
+shutdown_timeout: 1s
+bridges:
+  - {name: from-file, source: {auth: none}}
+`;
+
+/** Starts one real gateway for all the tests, and gives the way to stop it. */
+export default async function start() {
+  const directory = mkdtempSync(join(tmpdir(), "sluice-browser-"));
+  writeFileSync(join(directory, "sluice.yaml"), CONFIG);
+  const classPath = process.env.SLUICE_CLASSPATH ?? resolve("../target/sluice.jar");
+  const options = ["-XX:TieredStopAtLevel=1", "-cp", classPath, "io.sluice.gateway.cli.Main"];
+  const gateway = spawn("java", [...options, "serve", "--config", "sluice.yaml", "--log-format", "json"], {
+    cwd: directory,
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const ended = once(gateway, "exit");
+  const ready = await new Promise<{ public_url: string; api_url: string }>((resolve, reject) => {
+    let output = "";
+    for (const input of [gateway.stdout, gateway.stderr]) {
+      createInterface({ input }).on("line", (line) => {
+        output = `${output}\n${line}`.slice(-4000);
+        if (line.includes("Sluice is ready")) resolve(JSON.parse(line));
+      });
+    }
+    void ended.then(() => reject(new Error(`The gateway did not start:${output}`)));
+  });
+  Object.assign(process.env, {
+    TEST_PUBLIC_URL: ready.public_url,
+    TEST_API_URL: ready.api_url,
+    TEST_API_KEY: "browser-test-key",
+  });
+  return async () => {
+    gateway.kill();
+    await ended;
+    rmSync(directory, { recursive: true, force: true });
+  };
+}

@@ -1,0 +1,28 @@
+import { api, expect, expectAccessible, test } from "./fixtures";
+
+test.use({ signedIn: false });
+
+test("a link signs in once", async ({ page }) => {
+  const { path } = await api("POST", "/sign-in-links");
+
+  await page.goto(path);
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await expect(page.getByLabel("API key")).toBeVisible();
+  await page.goto(path);
+
+  await expect(page.getByRole("alert")).toContainText("used");
+});
+
+test("a key signs in, and is not kept", async ({ page }) => {
+  await page.goto("/nowhere");
+  await page.getByLabel("API key").fill("wrong");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("alert")).toBeVisible();
+  await expectAccessible(page);
+
+  await page.getByLabel("API key").fill(process.env.TEST_API_KEY as string);
+  await page.keyboard.press("Enter");
+
+  await expect(page.getByText("There is no such page")).toBeVisible();
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain(process.env.TEST_API_KEY);
+});

@@ -1,0 +1,57 @@
+import { formatJson, parseJson } from "./json";
+import { session } from "./session";
+import type { KeyProblem } from "./types";
+
+export type Method = "GET" | "POST" | "PUT" | "DELETE";
+
+export class ApiError extends Error {
+  /** @param status 0 when no reply came */
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly errors: KeyProblem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** A path with the parameters that have a value. */
+export function withQuery(path: string, parameters: Record<string, string | number | null | undefined>): string {
+  const given = Object.entries(parameters).filter(([, value]) => value != null && value !== "");
+  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return query ? `${path}${path.includes("?") ? "&" : "?"}${query}` : path;
+}
+
+/** A reply that succeeded, unread: for bytes, streams and headers. The path is under /api/v1. */
+export async function request(
+  method: Method,
+  path: string,
+  body?: unknown,
+  headers: Record<string, string> = {},
+  signal?: AbortSignal,
+): Promise<Response> {
+  const { key, tenant } = session.get();
+  const reply = await fetch(`/api/v1${path}`, {
+    method,
+    signal,
+    body: body === undefined ? undefined : formatJson(body),
+    headers: {
+      ...(key && { Authorization: `Bearer ${key}` }),
+      ...(key && tenant && { "Sluice-Tenant": tenant }),
+      ...headers,
+    },
+  }).catch((error: unknown) => {
+    throw signal?.aborted ? error : new ApiError(0, "The gateway does not answer.");
+  });
+  if (reply.ok) return reply;
+  if (reply.status === 401 && path !== "/sessions") session.signOut();
+  const problem = (await reply.json().catch(() => ({}))) as { detail?: string; errors?: KeyProblem[] };
+  throw new ApiError(reply.status, problem.detail ?? `The gateway answered ${reply.status}.`, problem.errors);
+}
+
+export async function api<T = unknown>(...call: Parameters<typeof request>): Promise<T> {
+  const text = await (await request(...call)).text();
+  return parseJson<T>(text || "null");
+}

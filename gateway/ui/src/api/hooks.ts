@@ -1,0 +1,82 @@
+import {
+  QueryClient,
+  useInfiniteQuery,
+  useMutation,
+  useQuery,
+  type UseMutationResult,
+  type UseQueryResult,
+} from "@tanstack/react-query";
+import { toast } from "../components/Toasts";
+import { ApiError, api, withQuery } from "./client";
+import { session } from "./session";
+import type { Me, Page } from "./types";
+
+export const queries = new QueryClient({
+  defaultOptions: {
+    // "always", since a gateway on this machine answers with no network.
+    queries: {
+      networkMode: "always",
+      retry: (count, error) => count < 1 && error instanceof ApiError && (error.status === 0 || error.status > 500),
+    },
+    mutations: { networkMode: "always" },
+  },
+});
+
+// Nothing that one key or tenant saw may show for the next.
+session.subscribe(() => queries.clear());
+
+/** A GET; none while the path is null. With `everyMillis` it is kept fresh. */
+export function useApi<T>(path: string | null, everyMillis?: number): UseQueryResult<T> {
+  return useQuery({
+    queryKey: [path],
+    queryFn: ({ signal }) => api<T>("GET", path ?? "", undefined, {}, signal),
+    enabled: path !== null,
+    refetchInterval: everyMillis,
+  });
+}
+
+export interface Paged<T> {
+  data: T[] | undefined;
+  error: Error | null;
+  refetch: () => unknown;
+  hasNextPage: boolean;
+  isFetchingNextPage: boolean;
+  fetchNextPage: () => unknown;
+}
+
+/** A list with a cursor, as far as it has been loaded. */
+export function usePaged<T>(path: string, everyMillis?: number): Paged<T> {
+  return useInfiniteQuery({
+    queryKey: [path, "paged"],
+    initialPageParam: null as string | null,
+    queryFn: ({ pageParam, signal }) =>
+      api<Page<T>>("GET", withQuery(path, { cursor: pageParam }), undefined, {}, signal),
+    getNextPageParam: (page) => page.next,
+    select: ({ pages }) => pages.flatMap((page) => page.data),
+    refetchInterval: everyMillis,
+  });
+}
+
+/** A change, after which all that is on screen is read again. A failure is a toast, unless `inline` says that the caller shows it. */
+export function useChange<Result, Input = void>(
+  change: (input: Input) => Promise<Result>,
+  options: { done?: string; inline?: boolean } = {},
+): UseMutationResult<Result, Error, Input> {
+  return useMutation({
+    mutationFn: change,
+    onSuccess: () => {
+      if (options.done) toast(options.done);
+      void queries.invalidateQueries();
+    },
+    onError: (error) => !options.inline && toast(error.message, "bad"),
+  });
+}
+
+export function useMe(): Me | undefined {
+  return useQuery({ queryKey: ["/me"], queryFn: () => api<Me>("GET", "/me"), staleTime: Infinity }).data;
+}
+
+export function useMayChange(): boolean {
+  const role = useMe()?.role;
+  return role === "operator" || role === "admin";
+}

@@ -1,0 +1,81 @@
+import { useEffect, useRef } from "react";
+import uPlot from "uplot";
+import "uplot/dist/uPlot.min.css";
+import { formatCount } from "./format";
+import { useTheme } from "./Theme";
+
+export interface Series {
+  label: string;
+  /** The name of a colour in tokens.css. */
+  color: "accent" | "good" | "warn" | "bad" | "info" | "muted";
+  values: (number | null)[];
+}
+
+interface PlotProps {
+  label: string;
+  /** Unix seconds. */
+  times: number[];
+  series: Series[];
+  bars?: boolean;
+  height?: number;
+  format?: (value: number) => string;
+}
+
+function options({ series, bars, height = 180, format = formatCount }: PlotProps, element: HTMLElement): uPlot.Options {
+  const color = (name: string) => getComputedStyle(element).getPropertyValue(`--${name}`).trim();
+  const axis = { stroke: color("muted"), font: `11px ${getComputedStyle(element).fontFamily}`, ticks: { show: false } };
+  return {
+    width: element.clientWidth,
+    height,
+    cursor: { y: false, drag: { x: false } },
+    scales: { y: { range: (_, least, most) => [Math.min(0, least ?? 0), (most || 1) * 1.1] } },
+    axes: [
+      { ...axis, size: 34, space: 80, grid: { show: false } },
+      {
+        ...axis,
+        size: 52,
+        grid: { stroke: color("line"), width: 1 },
+        values: (_, ticks) => ticks.map((tick) => format(tick)),
+      },
+    ],
+    series: [
+      {},
+      ...series.map((line): uPlot.Series => ({
+        label: line.label,
+        stroke: color(line.color),
+        fill: color(line.color) + (bars ? "bb" : "1a"),
+        width: bars ? 0 : 1.75,
+        points: { show: false },
+        value: (_, value) => (value == null ? "" : format(value)),
+        ...(bars && { paths: uPlot.paths.bars?.({ size: [0.75, 40] }) }),
+      })),
+    ],
+  };
+}
+
+/** Values over time. */
+export function Plot(props: PlotProps) {
+  const parent = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot>(null);
+  const latest = useRef(props);
+  const look = [useTheme(), props.bars, props.height, ...props.series.map((line) => line.label)].join();
+  useEffect(() => {
+    latest.current = props;
+  });
+  useEffect(() => {
+    const element = parent.current as HTMLElement;
+    const made = new uPlot(options(latest.current, element), undefined, element);
+    const resizing = new ResizeObserver(() => made.setSize({ width: element.clientWidth, height: made.height }));
+    resizing.observe(element);
+    plot.current = made;
+    return () => {
+      resizing.disconnect();
+      made.destroy();
+    };
+  }, [look]);
+  useEffect(
+    () => plot.current?.setData([props.times, ...props.series.map((line) => line.values)]),
+    [look, props.times, props.series],
+  );
+  return <div ref={parent} className="plot" role="img" aria-label={props.label} />;
+}

@@ -1,0 +1,38 @@
+import { useEffect, useState } from "react";
+import { formatMillis } from "./format";
+
+const clock = new Intl.DateTimeFormat(undefined, {
+  hour: "2-digit",
+  minute: "2-digit",
+  second: "2-digit",
+  hourCycle: "h23",
+});
+const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+
+/** A local time, with its day unless that is today. */
+export function Time({ at }: { at: string }) {
+  const date = new Date(at);
+  const today = date.toDateString() === new Date().toDateString();
+  return (
+    <time dateTime={at} title={at}>
+      {today ? "" : `${day.format(date)}, `}
+      {clock.format(date)}
+    </time>
+  );
+}
+
+/** "5 min ago" or "in 5 min", kept current. */
+export function Ago({ at }: { at: string }) {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 2000);
+    return () => clearInterval(timer);
+  }, []);
+  const millis = now - Date.parse(at);
+  const span = formatMillis(Math.round(Math.abs(millis) / 1000) * 1000);
+  return (
+    <time dateTime={at} title={at}>
+      {Math.abs(millis) < 3000 ? "just now" : millis > 0 ? `${span} ago` : `in ${span}`}
+    </time>
+  );
+}

@@ -1,0 +1,16 @@
+import type { LucideIcon } from "lucide-react";
+import type { RouteObject } from "react-router";
+
+/** What each folder under sections exports from its section.ts. */
+export interface Section {
+  label: string;
+  path: string;
+  icon: LucideIcon;
+  /** Its place in the navigation. */
+  order: number;
+  routes: RouteObject[];
+}
+
+export const sections = Object.values(
+  import.meta.glob<Section>("../sections/*/section.ts", { eager: true, import: "default" }),
+).sort((a, b) => a.order - b.order);
