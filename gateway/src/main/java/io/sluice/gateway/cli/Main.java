@@ -27,6 +27,7 @@ import picocli.CommandLine.ScopeType;
         footerHeading = "%nExamples:%n",
         footer = {"  sluice serve", "  sluice send shop", "  sluice events --follow", "  sluice replay --help"},
         subcommands = {
+            InitCommand.class,
             ServeCommand.class,
             CheckCommand.class,
             SendCommand.class,

@@ -1,0 +1,61 @@
+# For a scrape job named sluice.
+groups:
+  - name: sluice
+    rules:
+      - alert: SluiceNodeDown
+        expr: up{job="sluice"} == 0
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.instance }} does not answer."
+      - alert: SluiceDatabaseAway
+        expr: sluice_database_up == 0
+        for: 30s
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.instance }} cannot write to PostgreSQL, and answers senders 503."
+      - alert: SluiceTurningSendersAway
+        expr: sum by (tenant, bridge) (rate(sluice_requests_total{outcome="unavailable"}[2m])) > 0
+        for: 5m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.tenant }}/{{ $labels.bridge }} answers 503: it is inactive or overloaded, or the database is away."
+      - alert: SluiceBacklogOld
+        expr: max by (tenant, bridge, destination) (sluice_backlog_age_seconds) > 1800
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Deliveries to {{ $labels.bridge }}/{{ $labels.destination }} have waited {{ $value | humanizeDuration }}."
+      - alert: SluiceBreakerOpen
+        expr: max by (tenant, bridge, destination) (sluice_breaker_state) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.bridge }}/{{ $labels.destination }} keeps failing, and its deliveries wait."
+      - alert: SluiceDeliveriesFailed
+        # A series begins with its first failure, which increase() alone would miss.
+        expr: |
+          sum by (tenant, bridge, destination) (
+            increase(sluice_deliveries_total{outcome="failed"}[15m]) > 0
+            or (sluice_deliveries_total{outcome="failed"} unless sluice_deliveries_total{outcome="failed"} offset 15m))
+        labels: {severity: warning}
+        annotations:
+          summary: "Deliveries to {{ $labels.bridge }}/{{ $labels.destination }} have failed for good. Mend it, and run: sluice replay --failed"
+      - alert: SluiceAuthenticationFailing
+        expr: sum by (tenant, bridge) (increase(sluice_requests_total{outcome="unauthorized"}[10m])) > 10
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.tenant }}/{{ $labels.bridge }} keeps refusing credentials. Has the sender's secret changed?"
+      - alert: SluiceRedisAway
+        expr: sluice_redis_up == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot reach Redis, and applies rate limits alone."
+      - alert: SluiceReloadRefused
+        expr: sluice_config_refused == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} refused its changed file, and would not start with it."
