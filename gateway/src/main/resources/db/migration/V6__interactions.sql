@@ -47,11 +47,11 @@ CREATE INDEX interactions_by_uow ON interactions (uow_id, tenant, occurred_at, n
 CREATE INDEX interactions_by_user ON interactions (user_id, tenant, occurred_at, number) WHERE user_id IS NOT NULL;
 CREATE INDEX interactions_by_reference ON interactions (external_reference, tenant) WHERE external_reference IS NOT NULL;
 
--- How many there are in each quarter of an hour and each UTC day. It changes in the transaction that changes them.
+-- How many there are in each quarter of an hour, hour and UTC day. It changes in the transaction that changes them.
 CREATE TABLE interaction_counts (
   starts_at     timestamptz NOT NULL,
   count         bigint NOT NULL,
-  minutes       integer NOT NULL, -- 15 or 1440
+  minutes       integer NOT NULL, -- 15, 60 or 1440
   tenant        text COLLATE "C" NOT NULL,
   resource_type text COLLATE "C" NOT NULL,
   action        text COLLATE "C" NOT NULL,
@@ -80,7 +80,8 @@ CREATE TABLE interaction_metrics (
 
 CREATE FUNCTION interaction_periods(moment timestamptz) RETURNS TABLE (minutes integer, starts_at timestamptz)
 LANGUAGE sql IMMUTABLE AS $$
-  VALUES (15, date_bin('15 minutes', moment, '1970-01-01Z')), (1440, date_bin('24 hours', moment, '1970-01-01Z'))
+  VALUES (15, date_bin('15 minutes', moment, '1970-01-01Z')), (60, date_bin('1 hour', moment, '1970-01-01Z')),
+         (1440, date_bin('24 hours', moment, '1970-01-01Z'))
 $$;
 
 -- Gives the tenant's last number. Statements after it see all that the writer before has committed.

@@ -188,7 +188,7 @@ class InteractionsApiTest {
         assertThat(api.expect(200, "POST", "/interactions/timeline/refresh", "")
                         .path("corrected")
                         .asInt())
-                .isEqualTo(2);
+                .isEqualTo(3);
         assertThat(api.total("resource_type=ERASED")).isEqualTo(1);
     }
 

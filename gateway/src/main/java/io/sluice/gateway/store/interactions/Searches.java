@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** A search as SQL. The tenant is always $1. */
 final class Searches {
     private static final Duration DAY = Duration.ofDays(1);
-    private static final Duration QUARTER = Duration.ofMinutes(15);
+    private static final List<Duration> COUNTED = List.of(DAY, Duration.ofHours(1), Duration.ofMinutes(15));
 
     private final InteractionSearch search;
     private final Conditions bound = new Conditions();
@@ -90,13 +90,14 @@ SELECT number FROM (
 
     /**
      * Rows of (at, count) that add up to what matches, none of them wider than {@code widest}. Where the search allows,
-     * they are the kept counts: whole days, then whole quarters of an hour, and single interactions only at the edges.
+     * they are the kept counts: whole days, then hours, then quarters of an hour, and single interactions only at the edges.
      */
     String counts(Duration widest) {
         if (!search.byTermsAndTimeAlone()) {
             return "SELECT occurred_at AS at, 1 AS count FROM interactions WHERE " + where();
         }
-        List<Duration> periods = widest.compareTo(DAY) >= 0 ? List.of(DAY, QUARTER) : List.of(QUARTER);
+        List<Duration> periods =
+                COUNTED.stream().filter(period -> period.compareTo(widest) <= 0).toList();
         return String.join(" UNION ALL ", cover(search.span(), periods));
     }
 
