@@ -1,0 +1,15 @@
+import { Waypoints } from "lucide-react";
+import type { RouteObject } from "react-router";
+import type { Section } from "../../shell/sections";
+
+const editorRoutes = Object.values(
+  import.meta.glob<RouteObject[]>("./editor/routes.ts", { eager: true, import: "editorRoutes" }),
+).flat();
+
+export default {
+  label: "Bridges",
+  path: "/bridges",
+  icon: Waypoints,
+  order: 3,
+  routes: [...editorRoutes],
+} satisfies Section;
