@@ -2,12 +2,8 @@ package io.sluice.gateway.store;
 
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import io.vertx.core.net.NetClientOptions;
-import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.pgclient.PgException;
-import io.vertx.sqlclient.Pool;
-import io.vertx.sqlclient.PoolOptions;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
@@ -24,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Database implements Statements {
     private static final String READ_ONLY = "25006";
-    private static final int MAX_WAITING = 256;
+
     private static final int BYTES_EACH_MILLISECOND = 8 * 1024;
 
     private final Vertx vertx;
     private final PgConnectOptions options;
     private final int connections;
     private final long deadlineMillis;
-    private @Nullable Pool pool;
+    private @Nullable SeverablePool pool;
 
     Database(Vertx vertx, PgConnectOptions options, int connections, Duration deadline) {
         this.vertx = vertx;
@@ -58,22 +54,23 @@ public final class Database implements Statements {
 
     /** @param bytes about how much will cross the network; more of it is given more time */
     Future<RowSet<Row>> query(String sql, Tuple arguments, long bytes) {
-        Pool used = pool();
-        return withinDeadline(used, used.preparedQuery(sql).execute(arguments), bytes);
+        SeverablePool used = pool();
+        return withinDeadline(used, used.pool().preparedQuery(sql).execute(arguments), bytes);
     }
 
     /** Commits when the work succeeds. One deadline covers all of it. */
     public <T> Future<T> transaction(Function<Statements, Future<T>> work) {
-        Pool used = pool();
+        SeverablePool used = pool();
         return withinDeadline(
                 used,
-                used.withTransaction(connection -> Future.succeededFuture()
-                        .compose(begun -> work.apply((sql, arguments) ->
-                                connection.preparedQuery(sql).execute(arguments)))),
+                used.pool()
+                        .withTransaction(connection -> Future.succeededFuture()
+                                .compose(begun -> work.apply((sql, arguments) ->
+                                        connection.preparedQuery(sql).execute(arguments)))),
                 0);
     }
 
-    private <T> Future<T> withinDeadline(Pool used, Future<T> work, long bytes) {
+    private <T> Future<T> withinDeadline(SeverablePool used, Future<T> work, long bytes) {
         return work.timeout(deadlineMillis + bytes / BYTES_EACH_MILLISECOND, TimeUnit.MILLISECONDS)
                 .onFailure(failure -> {
                     if (failure instanceof TimeoutException
@@ -89,22 +86,17 @@ public final class Database implements Statements {
         }
     }
 
-    private Pool pool() {
+    private SeverablePool pool() {
         if (pool == null) {
-            pool = PgBuilder.pool()
-                    .using(vertx)
-                    .connectingTo(() -> Future.succeededFuture(options))
-                    .with(new PoolOptions().setMaxSize(connections).setMaxWaitQueueSize(MAX_WAITING))
-                    .with(new NetClientOptions().setConnectTimeout(3000).setTcpKeepAlive(true))
-                    .build();
+            pool = new SeverablePool(vertx, options, connections);
         }
         return pool;
     }
 
-    private void discard(Pool used) {
+    private void discard(SeverablePool used) {
         if (used.equals(pool)) {
             pool = null;
-            used.close();
+            used.sever();
         }
     }
 }

@@ -7,6 +7,7 @@ import io.vertx.core.net.NetServer;
 import io.vertx.core.net.NetSocket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -16,6 +17,7 @@ public final class Relay implements AutoCloseable {
     private final NetClient client = vertx.createNetClient();
     private final Set<NetSocket> fromCallers = ConcurrentHashMap.newKeySet();
     private final Set<NetSocket> fromServer = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger closedWhileSilent = new AtomicInteger();
     private final NetServer server;
     private volatile boolean frozen;
     private volatile boolean refusing;
@@ -30,6 +32,11 @@ public final class Relay implements AutoCloseable {
 
     public int port() {
         return server.actualPort();
+    }
+
+    /** How many callers connected while replies were being dropped, and have since hung up. */
+    public int closedWhileSilent() {
+        return closedWhileSilent.get();
     }
 
     public int openConnections() {
@@ -83,13 +90,17 @@ public final class Relay implements AutoCloseable {
 
     private void pass(NetSocket from, NetSocket to, Set<NetSocket> open, BooleanSupplier dropping) {
         open.add(from);
+        boolean silent = droppingReplies && open.equals(fromCallers);
         from.exceptionHandler(closesNext -> {})
                 .handler(bytes -> {
                     if (!dropping.getAsBoolean()) {
                         to.write(bytes);
                     }
                 })
-                .closeHandler(closed -> open.remove(from))
+                .closeHandler(closed -> {
+                    open.remove(from);
+                    closedWhileSilent.addAndGet(silent ? 1 : 0);
+                })
                 .endHandler(ended -> to.close());
         if (frozen) {
             from.pause();

@@ -7,12 +7,16 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.commons.io.file.PathUtils;
 import org.slf4j.LoggerFactory;
 
 /** Temporary directories and loopback ports. */
 public final class Scratch {
+    private static final Set<Integer> PORTS_GIVEN = ConcurrentHashMap.newKeySet();
+
     private Scratch() {}
 
     public static Path directory() {
@@ -46,7 +50,10 @@ public final class Scratch {
         for (int tries = 0; tries < 100; tries++) {
             try (ServerSocket socket = new ServerSocket(
                     ThreadLocalRandom.current().nextInt(10_000, 32_000), 1, InetAddress.getLoopbackAddress())) {
-                return socket.getLocalPort();
+                // One that was given out before may be about to be used.
+                if (PORTS_GIVEN.add(socket.getLocalPort())) {
+                    return socket.getLocalPort();
+                }
             } catch (IOException taken) {
                 LoggerFactory.getLogger(Scratch.class).debug("Port taken", taken);
             }

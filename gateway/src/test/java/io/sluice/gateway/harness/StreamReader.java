@@ -68,6 +68,11 @@ public final class StreamReader implements AutoCloseable {
         return ended;
     }
 
+    /** Whether it ended or was cut off. */
+    public boolean closed() {
+        return !reader.isAlive();
+    }
+
     private void read() {
         Map<String, String> fields = new HashMap<>();
         try {

@@ -37,7 +37,8 @@ class DatabaseOutageTest {
         network.dropReplies();
 
         assertAway();
-        Eventually.check(() -> assertThat(network.openConnections()).isLessThan(9));
+        // The heartbeat's first connection falls silent, and its next is stuck in the login: neither may be left open.
+        Eventually.check(() -> assertThat(network.closedWhileSilent()).isPositive());
         network.cut();
         network.mend();
 

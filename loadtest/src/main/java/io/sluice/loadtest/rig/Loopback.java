@@ -9,6 +9,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 
@@ -17,13 +19,15 @@ public final class Loopback {
     public static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+    private static final Set<Integer> PORTS_GIVEN = ConcurrentHashMap.newKeySet();
+
     private Loopback() {}
 
     /** From below the range that the system hands to outgoing connections, so that none of those takes it meanwhile. */
     public static int freePort() {
         return ThreadLocalRandom.current()
                 .ints(100, 10_000, 32_000)
-                .filter(Loopback::isFree)
+                .filter(port -> PORTS_GIVEN.add(port) && isFree(port))
                 .findFirst()
                 .orElseThrow();
     }

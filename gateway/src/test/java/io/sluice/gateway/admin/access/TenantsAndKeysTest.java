@@ -105,8 +105,8 @@ class TenantsAndKeysTest {
             assertThat(rig.gateway().api("DELETE", "/keys/" + id, "").status()).isEqualTo(204);
 
             assertThat(other.as(holder.key()).api("GET", "/me", "").status()).isEqualTo(401);
-            Eventually.get(revoked::ended, ended -> ended);
-            assertThat(kept.ended()).isFalse();
+            Eventually.get(revoked::closed, closed -> closed);
+            assertThat(kept.closed()).isFalse();
         }
     }
 

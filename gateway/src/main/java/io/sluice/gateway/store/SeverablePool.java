@@ -1,0 +1,56 @@
+package io.sluice.gateway.store;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.net.NetClientOptions;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.spi.PgDriver;
+import io.vertx.sqlclient.ClientBuilder;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.PoolOptions;
+import io.vertx.sqlclient.spi.connection.ConnectionFactory;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A pool whose sockets can be closed at once. Closing a plain one first waits for the logins under way, and a silent
+ * server never ends those, so each replaced pool would leave its sockets behind.
+ */
+final class SeverablePool {
+    private static final int MAX_WAITING = 256;
+    private static final int IDLE_SECONDS = 60;
+    private static final int CONNECT_MILLIS = 3000;
+
+    private final List<ConnectionFactory<PgConnectOptions>> sockets = new ArrayList<>();
+    private final Pool pool;
+
+    SeverablePool(Vertx vertx, PgConnectOptions options, int connections) {
+        PgDriver driver = new PgDriver() {
+            @Override
+            public ConnectionFactory<PgConnectOptions> createConnectionFactory(
+                    Vertx owner, NetClientOptions transport) {
+                ConnectionFactory<PgConnectOptions> factory = super.createConnectionFactory(owner, transport);
+                sockets.add(factory);
+                return factory;
+            }
+        };
+        pool = ClientBuilder.pool(driver)
+                .using(vertx)
+                .connectingTo(() -> Future.succeededFuture(options))
+                .with(new PoolOptions()
+                        .setMaxSize(connections)
+                        .setMaxWaitQueueSize(MAX_WAITING)
+                        .setIdleTimeout(IDLE_SECONDS))
+                .with(new NetClientOptions().setConnectTimeout(CONNECT_MILLIS).setTcpKeepAlive(true))
+                .build();
+    }
+
+    Pool pool() {
+        return pool;
+    }
+
+    void sever() {
+        pool.close();
+        sockets.forEach(ConnectionFactory::close);
+    }
+}
