@@ -1,0 +1,153 @@
+import { CircleCheck, History } from "lucide-react";
+import { useState } from "react";
+import { formatJson, type Json } from "../api/json";
+import { Badge, Empty, Loading, Problem, Table, Time, plural, type Tone } from "../components";
+import { useAnswer } from "./hooks";
+
+interface Change {
+  path: string;
+  before?: Json;
+  after?: Json;
+}
+
+interface ChangedEvent {
+  id: string;
+  received_at: string;
+  event_type: string | null;
+  reason: string | null;
+  changes: Change[];
+  destinations: {
+    name: string;
+    change: keyof typeof OUTCOMES;
+    reason: string | null;
+    changes: Change[];
+    changes_truncated: boolean;
+  }[];
+}
+
+interface Preview {
+  examined: number;
+  changed: number;
+  reason: string | null;
+  summary: Record<string, { gained: number; lost: number; reshaped: number; errors: number }>;
+  events: ChangedEvent[];
+}
+
+const OUTCOMES = {
+  gained: ["good", "would now get it"],
+  lost: ["warn", "would no longer get it"],
+  reshaped: ["info", "would get it in another shape"],
+  error: ["bad", "would fail"],
+} satisfies Record<string, [Tone, string]>;
+const AT_A_TIME = 10;
+
+/** How a changed definition would have treated the saved bridge's recent events. */
+export function PreviewPanel({ name, bridge }: { name: string; bridge: unknown }) {
+  const { data, error, refetch, isPlaceholderData } = useAnswer<Preview>(
+    `/bridges/${encodeURIComponent(name)}/preview`,
+    { bridge },
+  );
+  const [shown, setShown] = useState(AT_A_TIME);
+  if (error) return <Problem error={error} retry={refetch} />;
+  if (!data || isPlaceholderData) return <Loading />;
+  return (
+    <section className="stack" aria-label="Preview">
+      {data.reason && <div className="notice warn">Not every event was tried: {data.reason}</div>}
+      {data.examined === 0 ? (
+        <Empty title="No events to try" icon={History}>
+          Once this bridge has had events, a change is tried on them here.
+        </Empty>
+      ) : data.changed === 0 ? (
+        <div className="notice good">
+          <CircleCheck />
+          Nothing would change for the last {plural(data.examined, "event")}.
+        </div>
+      ) : (
+        <>
+          <div className="notice info">
+            {data.changed} of the last {plural(data.examined, "event")} would change. Nothing was sent.
+          </div>
+          <Table label="Changes by destination" columns={["Destination", "Gained", "Lost", "Reshaped", "Errors"]}>
+            {Object.entries(data.summary).map(([destination, { gained, lost, reshaped, errors }]) => (
+              <tr key={destination}>
+                <td>{destination}</td>
+                {[gained, lost, reshaped, errors].map((count, index) => (
+                  <td key={index} className={count ? undefined : "muted"}>
+                    {count}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </Table>
+          {data.events.slice(0, shown).map((event) => (
+            <EventChanges key={event.id} event={event} />
+          ))}
+          {data.events.length > shown && (
+            <div className="more">
+              <button type="button" className="button" onClick={() => setShown(shown + AT_A_TIME)}>
+                Show more
+              </button>
+            </div>
+          )}
+        </>
+      )}
+    </section>
+  );
+}
+
+function EventChanges({ event }: { event: ChangedEvent }) {
+  return (
+    <div className="rules outcome">
+      <div className="row between">
+        {/* In another tab, so that the unsaved definition stays. */}
+        <a href={`/events/${event.id}`} target="_blank" rel="noreferrer" className="mono">
+          {event.event_type ?? event.id}
+        </a>
+        <span className="small muted">
+          <Time at={event.received_at} />
+        </span>
+      </div>
+      <Changes changes={event.changes} />
+      {event.reason && !event.destinations.some(({ reason }) => reason) && <p className="muted">{event.reason}</p>}
+      {event.destinations.map(({ name, change, reason, changes, changes_truncated }) => (
+        <div key={name} className="rules">
+          <div className="row">
+            <strong>{name}</strong>
+            <Badge tone={OUTCOMES[change][0]}>{OUTCOMES[change][1]}</Badge>
+            {reason && (
+              <span className="muted">
+                {change === "gained" && "Before: "}
+                {reason}
+              </span>
+            )}
+          </div>
+          <Changes changes={changes} />
+          {changes_truncated && <span className="small muted">And more.</span>}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function Changes({ changes }: { changes: Change[] }) {
+  return (
+    changes.length > 0 && (
+      <div className="differences mono">
+        {changes.map(({ path, before, after }) => (
+          <div key={path}>
+            {before !== undefined && (
+              <del>
+                − {path}: {formatJson(before)}
+              </del>
+            )}
+            {after !== undefined && (
+              <ins>
+                + {path}: {formatJson(after)}
+              </ins>
+            )}
+          </div>
+        ))}
+      </div>
+    )
+  );
+}

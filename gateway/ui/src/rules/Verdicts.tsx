@@ -1,0 +1,166 @@
+import { Check, X } from "lucide-react";
+import type { ReactNode } from "react";
+import { formatJson, type Json } from "../api/json";
+import { Badge, Facts, Problem, Status } from "../components";
+import { Code } from "../components/Code";
+import { OPERATORS, type Operator } from "./conditions";
+import { textOf, tryJson } from "./values";
+
+interface Judged {
+  reason?: string | null;
+  filters?: {
+    error?: string;
+    conditions?: {
+      path?: string;
+      operator: string;
+      expected?: Json;
+      actual?: Json;
+      result: boolean;
+      missing?: boolean;
+      negated?: boolean;
+      alternative?: boolean;
+    }[];
+  };
+  schema?: { valid: boolean; errors: { path: string; message: string }[] } | null;
+}
+
+interface TestedDestination extends Judged {
+  name: string;
+  match: boolean;
+  request: {
+    method?: string;
+    url?: string;
+    action?: string;
+    headers?: Record<string, string>;
+    body?: string;
+    preview?: Json;
+  } | null;
+  logs?: string[];
+  error?: string | null;
+  skipped?: boolean;
+}
+
+export interface TestedEvent extends Judged {
+  status: string;
+  event_type?: string | null;
+  idempotency_key?: string | null;
+  destinations?: TestedDestination[];
+  /** Of a batch. */
+  count?: number;
+  events?: TestedEvent[];
+}
+
+export function EventVerdict({ event }: { event: TestedEvent }) {
+  return (
+    <div className="rules">
+      <div className="row">
+        <Status status={event.status} />
+        <span className="muted grow">{event.reason}</span>
+      </div>
+      <Facts facts={{ "Event type": event.event_type, "Idempotency key": event.idempotency_key }} />
+      <Checks {...event} />
+      {event.destinations?.map((destination) => (
+        <DestinationVerdict key={destination.name} destination={destination} />
+      ))}
+    </div>
+  );
+}
+
+function DestinationVerdict({ destination }: { destination: TestedDestination }) {
+  const { name, match, reason, request, logs, error, skipped } = destination;
+  const json = tryJson(request?.body ?? "");
+  return (
+    <div className="rules outcome" role="group" aria-label={`Destination ${name}`}>
+      <div className="row between">
+        <strong>{name}</strong>
+        {error ? (
+          <Badge tone="bad">would fail</Badge>
+        ) : match && !skipped ? (
+          <Badge tone="good">would be sent</Badge>
+        ) : (
+          <Badge>{skipped ? "skipped by its script" : "not sent"}</Badge>
+        )}
+      </div>
+      {reason && <p className="muted">{reason}</p>}
+      <Checks {...destination} />
+      {error && <Problem error={error} />}
+      {request && (
+        <>
+          <code>{request.action ?? `${request.method} ${request.url}`}</code>
+          {request.headers && (
+            <details>
+              <summary className="small muted">Headers</summary>
+              <pre>
+                {Object.entries(request.headers)
+                  .map((header) => header.join(": "))
+                  .join("\n")}
+              </pre>
+            </details>
+          )}
+          <Code
+            label={`Body for ${name}`}
+            language={json === undefined ? "text" : "json"}
+            value={json === undefined ? (request.body ?? "") : formatJson(json, 2)}
+            maxHeight="16rem"
+          />
+          {request.preview != null && <pre>{textOf(request.preview, 2)}</pre>}
+        </>
+      )}
+      <Logs lines={logs} />
+    </div>
+  );
+}
+
+function Checks({ filters, schema }: Judged) {
+  return (
+    <>
+      {schema?.valid && <Line holds>The schema fits.</Line>}
+      {schema?.errors.map(({ path, message }, index) => (
+        <Line key={index} holds={false}>
+          <code>{path}</code> {message}
+        </Line>
+      ))}
+      {filters?.error && <Problem error={filters.error} />}
+      {filters?.conditions?.map((condition, index) => (
+        <Line key={index} holds={condition.result}>
+          {condition.alternative && <span className="muted">one of: </span>}
+          {condition.negated && <span className="muted">not: </span>}
+          <code>{condition.path}</code>{" "}
+          {condition.operator === "$eq" ? "is" : (OPERATORS[condition.operator as Operator] ?? condition.operator)}{" "}
+          <code>{formatJson(condition.expected)}</code>{" "}
+          <span className="muted">
+            (
+            {condition.missing ? (
+              "missing"
+            ) : (
+              <>
+                found <code>{formatJson(condition.actual).slice(0, 200)}</code>
+              </>
+            )}
+            )
+          </span>
+        </Line>
+      ))}
+    </>
+  );
+}
+
+function Line({ holds, children }: { holds: boolean; children: ReactNode }) {
+  const Icon = holds ? Check : X;
+  return (
+    <div className="rule-verdict">
+      <Icon className={holds ? "text-good" : "text-bad"} role="img" aria-label={holds ? "Holds" : "Fails"} />
+      <span className="grow">{children}</span>
+    </div>
+  );
+}
+
+export function Logs({ lines }: { lines?: string[] }) {
+  return (
+    !!lines?.length && (
+      <pre className="notice" role="log" aria-label="The script's log">
+        {lines.join("\n")}
+      </pre>
+    )
+  );
+}

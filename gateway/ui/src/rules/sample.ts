@@ -1,0 +1,119 @@
+import { useQuery } from "@tanstack/react-query";
+import { useMemo, useState } from "react";
+import { api, request, withQuery } from "../api/client";
+import type { Json } from "../api/json";
+import type { Page } from "../api/types";
+import { isObject, tryJson } from "./values";
+
+/** A request to try rules on, as the API takes it. */
+export interface Sample {
+  body: Json;
+  headers: Record<string, string>;
+  query?: string;
+  path?: string;
+}
+
+export interface Capture {
+  status: "off" | "waiting" | "captured";
+  sample: (Sample & { event_id: string }) | null;
+}
+
+export interface Provider {
+  name: string;
+  secret: string;
+  can_sign: boolean;
+  sample: { headers: Record<string, string>; body: string } | null;
+}
+
+const PLAIN: Sample = {
+  body: { id: "ord_1042", type: "order.paid", total: 2400, customer: { email: "ada@example.com" } },
+  headers: { "Content-Type": "application/json" },
+};
+const MAX_SAMPLE_BYTES = 256 * 1024;
+const MAX_PATHS = 500;
+const OF_THE_WIRE = /^(host|connection|accept(-encoding)?|content-(length|encoding)|transfer-encoding)$/i;
+
+export const capturePath = (name: string): string => `/bridges/${encodeURIComponent(name)}/capture-sample`;
+
+/** The body has been decoded, so the headers that said how it travelled no longer hold. */
+export function toSample({ body, headers, query, path }: Sample): Sample {
+  const parsed = typeof body === "string" ? tryJson(body) : body;
+  const structured = isObject(parsed) || Array.isArray(parsed);
+  const kept = Object.entries(headers).filter(
+    ([name, value]) =>
+      !OF_THE_WIRE.test(name) &&
+      /^[\t -~]*$/.test(value) &&
+      !(structured && /^content-type$/i.test(name) && !/json/i.test(value)),
+  );
+  return {
+    body: structured ? parsed : body,
+    headers: Object.fromEntries(kept),
+    ...(query && { query }),
+    ...(path && { path }),
+  };
+}
+
+/** The newest event that passed authentication and is small enough to edit. */
+export async function latestEvent(bridge: string): Promise<Sample | null> {
+  const { data } = await api<Page<Omit<Sample, "body"> & { id: string; status: string; size: number }>>(
+    "GET",
+    withQuery("/events", { bridge, limit: 50 }),
+  );
+  const event = data.find(({ status, size }) => ["accepted", "filtered"].includes(status) && size <= MAX_SAMPLE_BYTES);
+  if (!event) return null;
+  return toSample({ ...event, body: await (await request("GET", `/events/${event.id}/body`)).text() });
+}
+
+async function ownSample(bridge: string): Promise<Sample | null> {
+  const { sample } = await api<Capture>("GET", capturePath(bridge));
+  return sample ? toSample(sample) : latestEvent(bridge);
+}
+
+async function providersSample(provider: string): Promise<Sample | null> {
+  const sample = (await api<Page<Provider>>("GET", "/providers")).data.find(({ name }) => name === provider)?.sample;
+  return sample ? toSample(sample) : null;
+}
+
+export function pathsOf({ body, headers, query }: Sample): string[] {
+  const found = new Set<string>();
+  const step = (name: string) => (/^[\w-]+$/.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`);
+  const walk = (path: string, value: Json | undefined) => {
+    if (found.size >= MAX_PATHS) return;
+    if (path !== "body") found.add(path);
+    if (Array.isArray(value) && value.length > 0) walk(`${path}[0]`, value[0]);
+    else if (isObject(value)) Object.entries(value).forEach(([name, child]) => walk(path + step(name), child));
+  };
+  const isForm = typeof body === "string" && /^[\w.%+-]+=\S*$/.test(body);
+  walk("body", isForm ? Object.fromEntries(new URLSearchParams(body)) : body);
+  Object.keys(headers).forEach((name) => found.add(`headers${step(name)}`));
+  new URLSearchParams(query).forEach((_, name) => found.add(`query${step(name)}`));
+  return [...found, "path", "method", "meta.type", "meta.id", "meta.bridge", "meta.received_at"];
+}
+
+/** The bridge's captured sample, else its latest event, else its provider's sample, else a plain one. */
+export function useSample(
+  name: string | undefined,
+  provider: string | undefined,
+): { sample: Sample; setSample: (sample: Sample) => void; paths: string[] } {
+  const [chosen, setChosen] = useState<{ name?: string; sample: Sample }>();
+  // A bridge that is not saved yet has no sample, which is no error.
+  const own = useQuery({
+    queryKey: ["own sample", name],
+    queryFn: () => ownSample(name ?? "").catch(() => null),
+    enabled: !!name,
+    staleTime: Infinity,
+    gcTime: 0,
+  });
+  const typical = useQuery({
+    queryKey: ["provider's sample", provider],
+    queryFn: () => providersSample(provider ?? ""),
+    enabled: !!provider,
+    staleTime: Infinity,
+  });
+  const sample = (chosen?.name === name ? chosen?.sample : undefined) ?? own.data ?? typical.data ?? PLAIN;
+  return {
+    sample,
+    setSample: (next) => setChosen({ name, sample: next }),
+    paths: useMemo(() => pathsOf(sample), [sample]),
+  };
+}
