@@ -1,0 +1,108 @@
+import { Plus, Sigma } from "lucide-react";
+import { Link } from "react-router";
+import { useApi, useMayChange } from "../../api/hooks";
+import { Async, Badge, Card, Empty, Loading, Page, Problem, formatCount, plural } from "../../components";
+import { termKinds, type Numbered } from "../interactions/model";
+import { NamedTerm } from "../interactions/Terms";
+import { Bars } from "./Bars";
+import { METRICS, briefly, describe, metricPath, useCalculated, type Calculation, type Metric } from "./model";
+
+const GROUPS_ON_A_CARD = 4;
+
+interface Calculations {
+  results: Calculation[];
+  errors: { metric_id: string; error: string }[];
+}
+
+export function MetricList() {
+  const metrics = useApi<Numbered<Metric>>(METRICS);
+  const values = useCalculated<Calculations>(`${METRICS}/calculate-all`, 30_000);
+  return (
+    <Page
+      title="Metrics"
+      intro="Counts, sums and averages over your interactions."
+      actions={
+        useMayChange() && (
+          <Link className="button primary" to={`${METRICS}/new`}>
+            <Plus />
+            New metric
+          </Link>
+        )
+      }
+    >
+      {values.error && !metrics.error && <Problem error={values.error} retry={values.refetch} />}
+      <Async query={metrics}>
+        {({ data }) =>
+          data.length === 0 ? (
+            <Card>
+              <Empty title="No metrics yet" icon={Sigma}>
+                <p>
+                  A metric answers a question about your <Link to="/interactions">interactions</Link>, such as the last
+                  day's sales by currency.
+                </p>
+              </Empty>
+            </Card>
+          ) : (
+            <div className="grid metric-cards">
+              {data.map((metric) => (
+                <Card
+                  key={metric.metric_id}
+                  title={<Link to={metricPath(metric.metric_id)}>{metric.name}</Link>}
+                  actions={termKinds.map(
+                    (kind) => metric[kind] && <NamedTerm key={kind} kind={kind} mnemonic={metric[kind]} />,
+                  )}
+                >
+                  <div className="stack">
+                    <p className="muted small">
+                      {describe(metric)}
+                      {metric.filters.length > 0 && `, ${plural(metric.filters.length, "filter")}`}
+                    </p>
+                    {!metric.enabled ? (
+                      <p className="muted">
+                        <Badge>disabled</Badge> Open it to calculate it.
+                      </p>
+                    ) : values.data ? (
+                      <Value metric={metric} all={values.data} />
+                    ) : (
+                      !values.error && <Loading />
+                    )}
+                  </div>
+                </Card>
+              ))}
+            </div>
+          )
+        }
+      </Async>
+    </Page>
+  );
+}
+
+function Value({ metric, all }: { metric: Metric; all: Calculations }) {
+  const calculation = all.results.find(({ metric_id }) => metric_id === metric.metric_id);
+  if (!calculation)
+    return (
+      <p className="text-warn">
+        {all.errors.find(({ metric_id }) => metric_id === metric.metric_id)?.error ?? "Not calculated yet."}
+      </p>
+    );
+  const { results, skipped, missing, truncated } = calculation;
+  const unseen = results.length - GROUPS_ON_A_CARD;
+  return (
+    <>
+      {metric.group_by.length === 0 ? (
+        <strong className="metric-value">{briefly(results[0]?.value ?? null)}</strong>
+      ) : results.length === 0 ? (
+        <p className="muted">No interactions match.</p>
+      ) : (
+        <Bars results={results.slice(0, GROUPS_ON_A_CARD)} format={briefly} />
+      )}
+      {unseen > 0 && (
+        <p className="muted small">
+          and {truncated && "over "}
+          {plural(unseen, "more group")}
+        </p>
+      )}
+      {skipped + missing > 0 && <p className="text-warn small">{formatCount(skipped + missing)} left out</p>}
+    </>
+  );
+}

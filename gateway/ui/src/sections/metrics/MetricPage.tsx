@@ -1,0 +1,142 @@
+import { Pencil, RefreshCw } from "lucide-react";
+import { Link, useNavigate, useParams } from "react-router";
+import { api } from "../../api/client";
+import { useApi, useChange, useMayChange } from "../../api/hooks";
+import { formatJson } from "../../api/json";
+import { Async, Badge, Card, ConfirmButton, Facts, Page, Time, plural } from "../../components";
+import { TERM_KINDS, termKinds } from "../interactions/model";
+import { NamedTerm } from "../interactions/Terms";
+import { Bars } from "./Bars";
+import {
+  METRICS,
+  OPERATORS,
+  TYPES,
+  describe,
+  exactly,
+  metricPath,
+  useCalculated,
+  type Calculation,
+  type Metric,
+} from "./model";
+import { Trend } from "./Trend";
+
+export function MetricPage() {
+  const path = metricPath(useParams().id ?? "");
+  const query = useApi<Metric>(path);
+  const metric = query.data;
+  const navigate = useNavigate();
+  const remove = useChange(() => api("DELETE", path).then(() => navigate(METRICS)), { done: "The metric is deleted." });
+  return (
+    <Page
+      title={metric?.name ?? "Metric"}
+      intro={metric?.description}
+      back={{ to: METRICS, label: "Metrics" }}
+      status={metric?.enabled === false && <Badge>disabled</Badge>}
+      actions={
+        useMayChange() &&
+        metric && (
+          <>
+            <Link className="button" to={`${path}/edit`}>
+              <Pencil />
+              Edit
+            </Link>
+            <ConfirmButton label="Delete" question={`Delete ${metric.name}?`} onConfirm={() => remove.mutate()}>
+              Its interactions stay.
+            </ConfirmButton>
+          </>
+        )
+      }
+    >
+      <Async query={query}>{(found) => <Results key={found.metric_id + found.updated_date} metric={found} />}</Async>
+    </Page>
+  );
+}
+
+function Results({ metric }: { metric: Metric }) {
+  const query = useCalculated<Calculation>(`${metricPath(metric.metric_id)}/calculate`, 10_000, metric.updated_date);
+  return (
+    <>
+      <Card
+        title={describe(metric)}
+        actions={
+          <>
+            {query.data && (
+              <span className="muted small">
+                As of <Time at={query.data.calculated_at} />
+              </span>
+            )}
+            <button type="button" className="button" onClick={() => void query.refetch({ cancelRefetch: false })}>
+              <RefreshCw />
+              Calculate now
+            </button>
+          </>
+        }
+      >
+        <Async query={query}>
+          {({ results, skipped, missing, truncated }) => (
+            <div className="stack">
+              {metric.group_by.length === 0 ? (
+                <strong className="metric-value">{exactly(results[0]?.value ?? null)}</strong>
+              ) : results.length === 0 ? (
+                <p className="muted">No interactions match.</p>
+              ) : (
+                <div className="metric-groups" role="region" aria-label="Results" tabIndex={0}>
+                  <Bars results={results} format={exactly} />
+                </div>
+              )}
+              {truncated && (
+                <p className="notice warn">
+                  There are more groups. These are the {plural(results.length, "greatest", "greatest")}.
+                </p>
+              )}
+              {skipped > 0 && (
+                <p className="notice warn">
+                  Left out: {plural(skipped, "interaction")} whose {metric.field} is not a number. Digits in quotes are
+                  text.
+                </p>
+              )}
+              {missing > 0 && (
+                <p className="notice">
+                  Left out: {plural(missing, "interaction")} with no {metric.field}.
+                </p>
+              )}
+            </div>
+          )}
+        </Async>
+      </Card>
+      <div className="grid">
+        {query.data && <Trend name={metric.name} latest={query.data} />}
+        <Definition metric={metric} />
+      </div>
+    </>
+  );
+}
+
+function Definition({ metric }: { metric: Metric }) {
+  return (
+    <Card title="Definition">
+      <Facts
+        facts={{
+          Type: TYPES[metric.metric_type],
+          Field: metric.field && <code>{metric.field}</code>,
+          ...Object.fromEntries(
+            termKinds.map((kind) => [
+              TERM_KINDS[kind].label,
+              metric[kind] ? <NamedTerm kind={kind} mnemonic={metric[kind]} /> : "Any",
+            ]),
+          ),
+          Window: metric.time_window ? `The last ${metric.time_window}` : "All time",
+          Filters:
+            metric.filters.length > 0 &&
+            metric.filters.map(({ field, operator, value }, index) => (
+              <div key={index}>
+                <code>{field}</code> {OPERATORS[operator]} <code>{formatJson(value)}</code>
+              </div>
+            )),
+          "Grouped by": metric.group_by.length > 0 && <code>{metric.group_by.join(", ")}</code>,
+          Changed: <Time at={metric.updated_date} />,
+        }}
+      />
+    </Card>
+  );
+}
