@@ -43,6 +43,12 @@
       <artifactId>gatling-charts-highcharts</artifactId>
       <version>3.14.9</version>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer</artifactId>
+      <version>0.30.0</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -5,6 +5,7 @@ import io.sluice.loadtest.bench.Scenarios;
 import io.sluice.loadtest.bench.Soak;
 import io.sluice.loadtest.faults.Faults;
 import io.sluice.loadtest.faults.Report;
+import io.sluice.loadtest.fuzz.Fuzzing;
 import io.sluice.loadtest.rig.Node;
 import io.sluice.loadtest.rig.Table;
 import java.nio.file.Path;
@@ -96,6 +97,16 @@ public final class Main {
         }
         System.out.println(table);
         return sound ? 0 : 1;
+    }
+
+    @Command(
+            description =
+                    "Fuzzes our own parsers with Jazzer, and leaves any input that breaks one under loadtest/target.")
+    int fuzz(
+            @Option(names = "--seconds", defaultValue = "30", description = "For each parser; 30 by default.")
+                    int seconds)
+            throws Exception {
+        return Fuzzing.run(Duration.ofSeconds(Math.max(1, Math.min(seconds, 3600)))) ? 0 : 1;
     }
 
     @Command(description = "Runs at a steady rate with a short retention, and shows disk and latency over time.")

@@ -66,9 +66,13 @@ final class Formats {
         JsonNode items =
                 selector.items(new Event(arrival.id(), arrival.bridge().key(), message, null, null).view(body));
         if (!items.isArray() && selector.equals(WHOLE_BODY)) {
-            items = JsonLines.read(body, MediaType.parse(message.header("Content-Type")), Contents.MAX_ITEMS + 1)
-                    .map(JsonNode.class::cast)
-                    .orElse(items);
+            try {
+                items = JsonLines.read(body, MediaType.parse(message.header("Content-Type")), Contents.MAX_ITEMS + 1)
+                        .map(JsonNode.class::cast)
+                        .orElse(items);
+            } catch (IllegalArgumentException malformed) {
+                return new Contents.Single(message, body, "not split: " + malformed.getMessage());
+            }
         }
         return items.isArray()
                 ? new Contents.Batch(items, JSON)

@@ -23,6 +23,9 @@ final class BodyParser {
 
     static JsonNode parse(byte[] body, MediaType type) throws UnreadableBody {
         Charset charset = Utf8Text.charset(type);
+        if (type.isJson() && Utf8Text.startsWith(body, 0x1F, 0x8B)) {
+            throw new UnreadableBody("the body is gzip, but its Content-Encoding does not say so", null);
+        }
         Utf8Text text = Utf8Text.of(body, charset);
         if (text.length() == 0) {
             return MissingNode.getInstance();
@@ -99,12 +102,14 @@ final class BodyParser {
                 : "the body has a number or a field name that is too long to parse";
     }
 
-    private static String place(@Nullable JsonLocation location) {
+    static String place(@Nullable JsonLocation location) {
         return location == null ? "" : " at line " + location.getLineNr() + ", column " + location.getColumnNr();
     }
 
     /** Jackson's first clause; what follows is advice to programmers. */
-    private static String cause(JsonProcessingException e) {
-        return e.getOriginalMessage().split(": | \\(", 2)[0];
+    static String cause(JsonProcessingException e) {
+        return e.getOriginalMessage().startsWith("Invalid UTF-8")
+                ? "it is not UTF-8, and its Content-Type names no other charset"
+                : e.getOriginalMessage().split(": | \\(", 2)[0];
     }
 }

@@ -1,6 +1,7 @@
 package io.sluice.router.view;
 
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -19,9 +20,10 @@ public final class JsonLines {
     private JsonLines() {}
 
     /**
-     * Empty when a line is malformed. Fewer than two values count as lines only where the Content-Type says so.
+     * Empty when it is not lines. Fewer than two values count as lines only where the Content-Type says so.
      *
      * @param limit reading stops after this many
+     * @throws IllegalArgumentException naming the line that is malformed, when it follows a sound one
      */
     public static Optional<ArrayNode> read(Body body, MediaType type, int limit) {
         ArrayNode values = Json.array();
@@ -33,6 +35,12 @@ public final class JsonLines {
                 }
             }
         } catch (IOException | NumberFormatException | UnreadableBody e) {
+            if (e instanceof JsonProcessingException malformed && values.path(0).isContainerNode()) {
+                throw new IllegalArgumentException(
+                        "the body is malformed JSON Lines" + BodyParser.place(malformed.getLocation()) + ": "
+                                + BodyParser.cause(malformed),
+                        e);
+            }
             return Optional.empty();
         }
         return values.size() > 1 || MEDIA_TYPE.matcher(type.essence()).find() ? Optional.of(values) : Optional.empty();

@@ -1,5 +1,6 @@
 package io.sluice.router.view;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -15,6 +16,9 @@ record Utf8Text(byte[] bytes, int offset) {
         if (startsWith(body, 0xEF, 0xBB, 0xBF)) {
             return new Utf8Text(body, 3);
         }
+        if (startsWith(body, 0xFF, 0xFE, 0, 0) || startsWith(body, 0, 0, 0xFE, 0xFF)) {
+            return transcode(body, Charset.forName("UTF-32"));
+        }
         if (startsWith(body, 0xFE, 0xFF) || startsWith(body, 0xFF, 0xFE)) {
             return transcode(body, UTF_16);
         }
@@ -22,7 +26,15 @@ record Utf8Text(byte[] bytes, int offset) {
         if (body.length >= 2 && body.length % 2 == 0 && (body[0] == 0) != (body[1] == 0)) {
             return transcode(body, body[0] == 0 ? UTF_16BE : UTF_16LE);
         }
-        return declared.equals(UTF_8) ? new Utf8Text(body, 0) : transcode(body, declared);
+        return declared.equals(UTF_8) || isMislabelledUtf8(body, declared)
+                ? new Utf8Text(body, 0)
+                : transcode(body, declared);
+    }
+
+    /** ASCII has no other reading of its high bytes, and no UTF-16 or UTF-32 document begins with a brace and no zero. */
+    private static boolean isMislabelledUtf8(byte[] body, Charset declared) {
+        return declared.equals(US_ASCII)
+                || (declared.name().startsWith("UTF-") && (startsWith(body, '{') || startsWith(body, '[')));
     }
 
     static Charset charset(MediaType type) throws UnreadableBody {
@@ -56,7 +68,7 @@ record Utf8Text(byte[] bytes, int offset) {
         return new Utf8Text(new String(body, charset).getBytes(UTF_8), 0);
     }
 
-    private static boolean startsWith(byte[] body, int... mark) {
+    static boolean startsWith(byte[] body, int... mark) {
         for (int i = 0; i < mark.length; i++) {
             if (i >= body.length || (body[i] & 0xff) != mark[i]) {
                 return false;
