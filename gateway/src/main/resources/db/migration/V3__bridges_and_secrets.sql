@@ -31,3 +31,6 @@ CREATE TABLE bridge_removals (
   removed_at timestamptz NOT NULL DEFAULT now(),
   PRIMARY KEY (tenant, bridge)
 );
+
+-- Encrypted by the node that started last, so that the next can tell whether it has the same secrets_key.
+ALTER TABLE installation ADD key_check text;

@@ -11,6 +11,7 @@ import io.sluice.gateway.config.SecretsKey;
 import io.sluice.gateway.delivery.DeliveryVerticle;
 import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.delivery.MemoryShares;
+import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.ingest.BodyBudget;
@@ -143,10 +144,10 @@ public final class Gateway implements AutoCloseable {
                 Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(2 * loops));
         closers.push(() -> vertx.close().await());
         Databases databases = new Databases(vertx, address);
-        // Before any verticle, so that none ever sees the file's bridges without the stored ones.
-        Catalog catalog = startCatalog(dataDir, databases);
         NodeLimits limits = new NodeLimits(vertx, initial.redis(), installation);
         Metrics metrics = metrics(limits);
+        // Before any verticle, so that none ever sees the file's bridges without the stored ones.
+        Catalog catalog = startCatalog(dataDir, databases, metrics);
         Dispatcher dispatcher = new Dispatcher(vertx, loops);
         HeavyWork heavyWork = new HeavyWork(vertx);
         Scripts scripts = new Scripts();
@@ -204,13 +205,14 @@ public final class Gateway implements AutoCloseable {
         return postgres.address();
     }
 
-    private Catalog startCatalog(DataDir dataDir, Databases databases) {
+    private Catalog startCatalog(DataDir dataDir, Databases databases, Metrics metrics) {
         SecretsKey given = config.get().secretsKey();
         Catalog catalog = Catalog.start(
                 config,
                 databases,
                 new Vault(given != null ? given.text() : dataDir.secret(SECRETS_KEY_FILE)),
-                given != null ? "the file's" : "the one in " + dataDir.resolve(SECRETS_KEY_FILE));
+                given != null ? "the file's" : "the one in " + dataDir.resolve(SECRETS_KEY_FILE),
+                (destination, count) -> metrics.deliveriesEnded(destination, DeliveryStatus.CANCELLED, count));
         closers.push(catalog::close);
         return catalog;
     }

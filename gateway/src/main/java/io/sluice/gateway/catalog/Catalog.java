@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.HandshakeKeys;
+import io.sluice.gateway.store.catalog.KeyCheck;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
 import io.sluice.gateway.vault.Vault;
@@ -24,6 +26,7 @@ import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -55,11 +58,17 @@ public final class Catalog implements AutoCloseable {
      * Blocks until the stored bridges are in force.
      *
      * @param keyOrigin where secrets_key came from, for the operator
+     * @param onCancelled told how many of a deleted bridge's deliveries this node has cancelled
      * @throws StartupFailure when they cannot be read, or the key is not theirs
      */
-    public static Catalog start(LiveConfig live, Databases databases, Vault vault, String keyOrigin) {
+    public static Catalog start(
+            LiveConfig live,
+            Databases databases,
+            Vault vault,
+            String keyOrigin,
+            BiConsumer<DestinationKey, Integer> onCancelled) {
         Database database = databases.forQueries("catalog", 1, Duration.ofSeconds(8));
-        Catalog catalog = new Catalog(new Replica(live, database, vault), vault);
+        Catalog catalog = new Catalog(new Replica(live, database, vault, onCancelled), vault);
         try {
             live.handOver(
                     file -> {
@@ -73,6 +82,11 @@ public final class Catalog implements AutoCloseable {
                         }
                     },
                     catalog::adopt);
+            if (!new KeyCheck(database, vault).sameAsLast().await()) {
+                LOG.warn(
+                        "secrets_key differs from that of the node that last started on this database; this node uses {}. Give every node the same one, or a bridge made by API will answer 503 on some of them.",
+                        keyOrigin);
+            }
         } catch (InvalidConfig | RuntimeException e) {
             catalog.close();
             throw e instanceof StartupFailure failure

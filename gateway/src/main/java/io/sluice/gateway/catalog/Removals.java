@@ -2,16 +2,19 @@ package io.sluice.gateway.catalog;
 
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.store.catalog.BridgeRemovals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sees deleted bridges' deliveries cancelled, and their names free again. It blocks the catalog's thread. */
-record Removals(BridgeRemovals store) {
+record Removals(BridgeRemovals store, BiConsumer<DestinationKey, Integer> onCancelled) {
     private static final Logger LOG = LoggerFactory.getLogger(Removals.class);
     /** So that a long backlog does not keep changes from being made or noticed. */
     private static final Duration TURN = Duration.ofMillis(200);
@@ -35,7 +38,9 @@ record Removals(BridgeRemovals store) {
     }
 
     int cancelSome(BridgeKey bridge) {
-        int count = store.cancelSome(bridge).await();
+        Map<DestinationKey, Integer> cancelled = store.cancelSome(bridge).await();
+        cancelled.forEach(onCancelled);
+        int count = cancelled.values().stream().mapToInt(Integer::intValue).sum();
         if (count > 0) {
             LOG.info("Cancelled {} deliveries of the deleted bridge {}", count, bridge);
         }

@@ -7,6 +7,7 @@ import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.catalog.BridgeRemovals;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,11 +42,11 @@ final class Replica {
     private @Nullable UUID version;
     private boolean unreachable;
 
-    Replica(LiveConfig live, Database database, Vault vault) {
+    Replica(LiveConfig live, Database database, Vault vault, BiConsumer<DestinationKey, Integer> onCancelled) {
         this.live = live;
         this.vault = vault;
         store = new CatalogStore(database);
-        removals = new Removals(new BridgeRemovals(database));
+        removals = new Removals(new BridgeRemovals(database), onCancelled);
         snapshot = new CatalogView(live.get(), Holdings.NONE, Map.of());
     }
 

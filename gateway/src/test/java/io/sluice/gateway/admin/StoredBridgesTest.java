@@ -234,6 +234,25 @@ class StoredBridgesTest {
     }
 
     @Test
+    void aDeletedBridgeLosesItsSampleAndItsCancelledDeliveriesAreCounted() {
+        Client owner = node.asTenant("counted", "admin");
+        owner.api("POST", "/bridges", open("brief", ", \"paused\": true").toString());
+        owner.api("POST", "/bridges/brief/capture-sample", "");
+        Rig.accepted(node.post("/t/counted/in/brief", "{}"));
+        Rig.accepted(node.post("/t/counted/in/brief", "{}"));
+        assertThat(owner.get("/bridges/brief/capture-sample").path("status").asText())
+                .isEqualTo("captured");
+
+        assertThat(owner.api("DELETE", "/bridges/brief", "").status()).isEqualTo(204);
+
+        assertThat(node.database().sql("SELECT bridge FROM samples WHERE tenant = 'counted'"))
+                .isEmpty();
+        Eventually.check(
+                () -> assertThat(owner.get("/stats").at("/deliveries/cancelled").asInt())
+                        .isEqualTo(2));
+    }
+
+    @Test
     void anyNodeFinishesARemovalThatAnotherLeft() {
         node.database().sql("""
         INSERT INTO pending (id, due_at, queued_at, max_age_ms, size, tenant, bridge, destination)

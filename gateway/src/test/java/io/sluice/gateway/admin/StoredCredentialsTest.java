@@ -26,6 +26,7 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -171,6 +172,22 @@ class StoredCredentialsTest {
                         .header("webhook-signature")
                         .split(" "))
                 .hasSize(2);
+    }
+
+    @Test
+    void aViewersDryRunSignsNothingForIt() {
+        create(
+                "/bridges",
+                "{\"name\": \"forged\", \"source\": {\"auth\": \"none\"}, \"destinations\": {\"name\": \"a\", \"url\": \"%s\", \"signing_secret\": \"whsec_aHVzaA==\"}}"
+                        .formatted(app.url("/forged")));
+        Client viewer = node.as(create("/keys", "{\"role\": \"viewer\"}").field("key"));
+        Function<Client, String> signature = client -> client.api("POST", "/bridges/forged/test", "{\"body\": {}}")
+                .json()
+                .at("/destinations/0/request/headers/webhook-signature")
+                .asText();
+
+        assertThat(signature.apply(viewer)).isEqualTo("[redacted]");
+        assertThat(signature.apply(node)).startsWith("v1,");
     }
 
     @Test

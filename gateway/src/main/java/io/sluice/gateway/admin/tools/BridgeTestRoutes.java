@@ -1,5 +1,6 @@
 package io.sluice.gateway.admin.tools;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.admin.preview.Candidate;
 import io.sluice.gateway.api.Access;
@@ -14,6 +15,7 @@ import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.Decision;
 import io.sluice.gateway.ingest.Rehearsal;
@@ -29,6 +31,8 @@ import java.util.stream.Stream;
 record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
     /** Of a batch. Each may run a script for every destination. */
     private static final int MAX_EVENTS_SHOWN = 20;
+
+    private static final String SIGNATURE = "webhook-signature";
 
     void mount(Api api) {
         api.ask("/bridges/:name/test", call -> call.body().compose(fields -> test(call, fields)));
@@ -59,7 +63,18 @@ record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
                 .compose(rehearsal -> vertx.executeBlocking(() -> views(rehearsal), false)
                         .compose(views -> addRequests(rehearsal, views, snapshot)
                                 .compose(done -> deliver ? deliver(rehearsal, views) : Future.<Void>succeededFuture())
-                                .map(done -> answer(rehearsal, views))));
+                                .map(done -> answer(rehearsal, views))))
+                .map(answer -> call.caller().may(Access.CHANGE) ? answer : withoutSignatures(answer));
+    }
+
+    /** With one, a viewer could pass off a body of its own choosing as a delivery. */
+    private static ObjectNode withoutSignatures(ObjectNode answer) {
+        for (JsonNode request : answer.findValues("request")) {
+            if (request.get("headers") instanceof ObjectNode headers && headers.has(SIGNATURE)) {
+                headers.put(SIGNATURE, Masking.MASK);
+            }
+        }
+        return answer;
     }
 
     /** Of a request that would be refused, only the event at fault, if one is. */

@@ -1,11 +1,14 @@
 package io.sluice.gateway.store.catalog;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Rows;
 import io.vertx.core.Future;
-import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Cancels the pending deliveries of deleted bridges. Any node may do it, and at the same time. For one thread. */
 public final class BridgeRemovals {
@@ -24,7 +27,7 @@ public final class BridgeRemovals {
         )
         INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
         SELECT id, now(), attempts, tenant, bridge, destination, 'cancelled', $4 FROM cancelled
-        ON CONFLICT DO NOTHING
+        ON CONFLICT DO NOTHING RETURNING tenant, bridge, destination
         """;
 
     private static final String CLOSE = """
@@ -52,10 +55,10 @@ public final class BridgeRemovals {
                 row -> new Removal(new BridgeKey(row.getString(0), row.getString(1)), row.getBoolean(2)));
     }
 
-    /** Cancels up to {@link #BATCH}, and counts them. */
-    public Future<Integer> cancelSome(BridgeKey bridge) {
+    /** Cancels up to {@link #BATCH}, and counts them by destination. */
+    public Future<Map<DestinationKey, Integer>> cancelSome(BridgeKey bridge) {
         return database.query(CANCEL, Tuple.of(bridge.tenant(), bridge.name(), (long) BATCH, REASON))
-                .map(RowSet::rowCount);
+                .map(rows -> rows.stream().collect(Collectors.toMap(Rows::destination, row -> 1, Integer::sum)));
     }
 
     /** Ends a removal that has no delivery left. True when the name is then free. */
