@@ -161,12 +161,29 @@ END
 $$;
 SELECT sample_lightly('pending'), sample_lightly('idempotency_keys');
 
--- Adds partitions until they reach two spans ahead. Attaching, unlike CREATE ... PARTITION OF, does not stop inserts.
+-- Attaching, unlike CREATE ... PARTITION OF, does not stop inserts.
+CREATE FUNCTION add_history_partition(starts timestamptz, ends timestamptz, part text) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+  parent text;
+BEGIN
+  FOREACH parent IN ARRAY ARRAY['events', 'delivery_log'] LOOP
+    -- Rows here never die, and their mix changes slowly: a look each time that the table doubles is enough.
+    EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING STORAGE) WITH (toast_tuple_target = 8160,
+        autovacuum_analyze_scale_factor = 1, autovacuum_analyze_threshold = 50000,
+        autovacuum_vacuum_insert_scale_factor = 1, autovacuum_vacuum_insert_threshold = 1000000)',
+      parent || '_' || part, parent);
+    EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)',
+      parent, parent || '_' || part, first_id_at(starts), first_id_at(ends));
+    PERFORM sample_lightly(parent || '_' || part);
+  END LOOP;
+  INSERT INTO history_partitions VALUES (starts, ends, part);
+END
+$$;
+
+-- Adds partitions until they reach two spans ahead.
 CREATE FUNCTION extend_history(span interval) RETURNS void LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
 DECLARE
   covered timestamptz;
-  part text;
-  parent text;
 BEGIN
   IF NOT pg_try_advisory_xact_lock('history_partitions'::regclass::bigint) THEN
     RETURN;
@@ -177,18 +194,7 @@ BEGIN
     (SELECT time_of(id) + interval '1 second' FROM events_kept ORDER BY id DESC LIMIT 1),
     now() - interval '1 second'));
   WHILE covered < now() + 2 * span + interval '5 seconds' LOOP
-    part := to_char(covered AT TIME ZONE 'UTC', 'YYYYMMDD_HH24MISS');
-    FOREACH parent IN ARRAY ARRAY['events', 'delivery_log'] LOOP
-      -- Rows here never die, and their mix changes slowly: a look each time that the table doubles is enough.
-      EXECUTE format('CREATE TABLE %I (LIKE %I INCLUDING STORAGE) WITH (toast_tuple_target = 8160,
-          autovacuum_analyze_scale_factor = 1, autovacuum_analyze_threshold = 50000,
-          autovacuum_vacuum_insert_scale_factor = 1, autovacuum_vacuum_insert_threshold = 1000000)',
-        parent || '_' || part, parent);
-      EXECUTE format('ALTER TABLE %I ATTACH PARTITION %I FOR VALUES FROM (%L) TO (%L)',
-        parent, parent || '_' || part, first_id_at(covered), first_id_at(covered + span));
-      PERFORM sample_lightly(parent || '_' || part);
-    END LOOP;
-    INSERT INTO history_partitions VALUES (covered, covered + span, part);
+    PERFORM add_history_partition(covered, covered + span, to_char(covered AT TIME ZONE 'UTC', 'YYYYMMDD_HH24MISS'));
     covered := covered + span;
   END LOOP;
 END

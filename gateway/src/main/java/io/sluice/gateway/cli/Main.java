@@ -36,6 +36,7 @@ import picocli.CommandLine.ScopeType;
             ReplayCommand.class,
             PreviewCommand.class,
             ListenCommand.class,
+            CopyDatabaseCommand.class,
             CompletionCommand.class
         })
 public final class Main {

@@ -95,7 +95,7 @@ public final class Migrations {
         };
     }
 
-    private static DataSource dataSource(PostgresAddress address) {
+    static DataSource dataSource(PostgresAddress address) {
         PGSimpleDataSource source = new PGSimpleDataSource();
         source.setServerNames(
                 new String[] {address.host().contains(":") ? "[" + address.host() + "]" : address.host()});

@@ -47,8 +47,11 @@ public final class Parsers {
     }
 
     private static void duration(String text) {
-        parsed(text, Units::size);
-        parsed(text, Units::duration).ifPresent(Times::format);
+        // The fuzzer cannot see into a regular expression, so it is helped past the unit.
+        for (String unit : List.of("", "ms", "d", "MB")) {
+            parsed(text + unit, Units::size);
+            parsed(text + unit, Units::duration).ifPresent(Times::format);
+        }
     }
 
     private static void selector(String text) {
