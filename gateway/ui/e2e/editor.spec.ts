@@ -1,0 +1,105 @@
+import type { Page } from "@playwright/test";
+import { createHmac } from "node:crypto";
+import { api, expect, expectAccessible, send, test } from "./fixtures";
+
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).first();
+const yamlOf = (page: Page) => page.getByLabel("The bridge as YAML");
+
+async function appendYaml(page: Page, text: string) {
+  await yamlOf(page).press("ControlOrMeta+End");
+  await page.keyboard.insertText(text);
+}
+
+test("a bridge that is dragged together on the canvas delivers an event", async ({ page, app }) => {
+  await page.goto("/new-bridge?mode=canvas");
+  const canvas = page.getByRole("region", { name: "Canvas" });
+  const node = (name: RegExp) => canvas.getByRole("button", { name });
+
+  await node(/^Any sender/).press("Enter");
+  await page.getByLabel("Bridge name").fill("drawn");
+  await button(page, "Token in the URL").click();
+  await button(page, "Add HTTP").dragTo(canvas, { targetPosition: { x: 100, y: 60 } });
+  await expect(node(/^app/)).toContainText("1 problem");
+  await page.getByLabel("URL", { exact: true }).fill(app.url);
+  await expect(node(/^app/)).not.toContainText("problem");
+  await expectAccessible(page);
+  await button(page, "Add Filter").dragTo(node(/^app/));
+  await expect(page.getByRole("heading", { name: "Filter for app" })).toBeVisible();
+  await button(page, "Add Transform").press("Enter");
+  await page.getByRole("textbox", { name: /JSONata/ }).fill("order");
+  await button(page, "Create bridge").click();
+
+  const url = await page
+    .getByRole("dialog")
+    .getByText(/\/in\/drawn\/.+/)
+    .innerText();
+  await button(page, "Keep editing").click();
+  await expect(node(/^app/)).toContainText("0 delivered");
+  await fetch(url, { method: "POST", headers: { "Content-Type": "application/json" }, body: '{"order":{"id":7}}' });
+
+  await expect.poll(() => app.bodies).toEqual(['{"id":7}']);
+  await expect(node(/^app/)).toContainText("1 delivered");
+  await expect(page).toHaveURL(/\/bridges\/drawn\/edit/);
+});
+
+test("the wizard and the YAML edit one bridge, and an edit keeps its secret", async ({ page, app }) => {
+  await api("POST", "/secrets", { name: "WIZARD_TOKEN", value: "abc" });
+  await page.goto("/new-bridge");
+  await page.getByLabel("Search providers").fill("git h");
+  await page.getByRole("radio", { name: "GitHub" }).check();
+  await page.getByLabel("Bridge name").fill("stepped");
+  await expect(yamlOf(page)).toContainText("provider: github");
+  await expectAccessible(page);
+
+  await button(page, "Destinations").click();
+  await appendYaml(page, "filters: {body.id: 12345678901234567891}\ndestinations: [");
+  await expect(page.getByText("YAML cannot be read")).toBeVisible();
+  await page.keyboard.insertText("]\n");
+  await button(page, "HTTP").click();
+  await page.getByLabel("URL", { exact: true }).fill(app.url);
+  await appendYaml(page, "    max_retries: 3\n    headers:\n      X-Token: ");
+  await page.keyboard.type("{{secret.WIZ");
+  await page.getByRole("option", { name: "secret.WIZARD_TOKEN" }).click();
+  await expect(page.getByLabel("Value of header 1")).toHaveValue("{{secret.WIZARD_TOKEN}}");
+  await page.getByText("Advanced").click();
+  await expect(page.getByLabel("Retries")).toHaveValue("3");
+  await page.getByLabel("Retries").fill("4");
+  await expect(yamlOf(page)).toContainText("max_retries: 4");
+  await expect(yamlOf(page)).toContainText("12345678901234567891");
+
+  await page.getByRole("main").getByRole("link", { name: "Bridges" }).click();
+  await button(page, "Keep editing").click();
+  await button(page, "Next").click();
+  await button(page, "Create bridge").click();
+  const secret = await page.getByRole("dialog").locator(".copyable code").last().innerText();
+  await button(page, "Keep editing").click();
+  await expect(page).toHaveURL(/\/bridges\/stepped\/edit/);
+  await expect(yamlOf(page)).toContainText("[redacted]");
+
+  await appendYaml(page, "title: Mine\n");
+  await api("POST", "/bridges/stepped/deactivate");
+  await button(page, "Preview and save").click();
+  await button(page, "Save").click();
+  await expect(page.getByRole("dialog", { name: "Someone else changed" })).toContainText("active: false");
+  await button(page, "Overwrite it with mine").click();
+  await expect(page.getByRole("heading", { name: "Mine" })).toBeVisible();
+
+  const body = '{"id":12345678901234567891}';
+  await send("stepped", body, {
+    "X-Hub-Signature-256": `sha256=${createHmac("sha256", secret).update(body).digest("hex")}`,
+  });
+  await expect.poll(() => app.bodies).toEqual([body]);
+});
+
+test("a bridge of the file is read-only, and its changes can only be previewed", async ({ page }) => {
+  await page.goto("/bridges/from-file/edit?node=source");
+  await expect(page.getByText("read-only here")).toBeVisible();
+  await expect(page.getByLabel("Title")).toBeDisabled();
+
+  await button(page, "Try changes").click();
+  await page.getByLabel("Title").fill("Tried");
+  await button(page, "Preview changes").click();
+
+  await expect(page.getByRole("dialog")).toBeVisible();
+  await expect(button(page, "Save")).toBeHidden();
+});

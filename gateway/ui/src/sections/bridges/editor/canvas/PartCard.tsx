@@ -1,0 +1,93 @@
+import { Handle, Position, type NodeProps } from "@xyflow/react";
+import { CircleAlert } from "lucide-react";
+import { createContext, useContext } from "react";
+import { formatCount, plural } from "../../../../components";
+import { useEditing } from "../context";
+import { textAt, valueAt, type Definition } from "../definition";
+import { idOf, partAt, usePlace, type Part } from "../places";
+import { describe } from "../summary";
+import type { PartNode } from "./graph";
+
+export interface Stats {
+  received: number;
+  rejected: number;
+  events: { accepted?: number; filtered?: number };
+  destinations: {
+    name: string;
+    breaker: string;
+    backlog: number;
+    deliveries: { delivered?: number; failed?: number };
+  }[];
+}
+
+/** @property over the node that a piece would be dropped on */
+export const CanvasContext = createContext<{ stats?: Stats; over?: string }>({});
+
+type Note = [text: string, tone: "muted" | "text-good" | "text-warn" | "text-bad"];
+
+function notesOf(draft: Definition, part: Part, stats: Stats | undefined): Note[] {
+  const count = (amount = 0, what: string, tone: Note[1]): Note[] =>
+    amount || tone === "muted" ? [[`${formatCount(amount)} ${what}`, tone]] : [];
+  if (!stats) return [];
+  if (part.kind === "source")
+    return [...count(stats.received, "received", "muted"), ...count(stats.rejected, "rejected", "text-bad")];
+  if (part.index === undefined)
+    return [...count(stats.events.accepted, "routed", "muted"), ...count(stats.events.filtered, "filtered", "muted")];
+  const destination = valueAt(draft, ["destinations", part.index]);
+  const figures = stats.destinations.find(({ name }) => name === textAt(destination, ["name"]));
+  if (part.kind !== "destination" || !figures) return [];
+  const { delivered, failed } = figures.deliveries;
+  const notes = [
+    ...count(delivered, "delivered", delivered ? "text-good" : "muted"),
+    ...count(figures.backlog, "pending", "text-warn"),
+    ...count(failed, "failed", "text-bad"),
+  ];
+  if (figures.breaker !== "closed") notes.push(["breaker open", "text-bad"]);
+  if (valueAt(destination, ["paused"]) === true) notes.push(["paused", "text-warn"]);
+  if (valueAt(destination, ["enabled"]) === false) notes.push(["disabled", "text-warn"]);
+  return notes;
+}
+
+export function PartCard({ id, data: { part } }: NodeProps<PartNode>) {
+  const { draft, stored, verdict } = useEditing();
+  const { stats, over } = useContext(CanvasContext);
+  const { selected, go } = usePlace(!stored);
+  const { icon: Icon, title, detail } = describe(draft, part);
+  const errors = verdict.errors.filter(({ key }) => idOf(partAt(key)) === id);
+  return (
+    <>
+      {part.kind !== "source" && <Handle type="target" position={Position.Top} isConnectable={false} />}
+      <button
+        type="button"
+        className="editor-node"
+        data-kind={part.kind}
+        data-wrong={errors.length > 0}
+        data-over={over === id}
+        aria-pressed={selected !== undefined && idOf(selected) === id}
+        onClick={() => go({ node: id })}
+      >
+        <span className="editor-node-icon">
+          <Icon />
+        </span>
+        <strong className="clip">{title}</strong>
+        <span className="clip small muted" title={detail}>
+          {detail}
+        </span>
+        <span className="editor-node-notes">
+          {errors.length > 0 && (
+            <span className="text-bad" title={errors.map(({ key, message }) => `${key} ${message}`).join("\n")}>
+              <CircleAlert />
+              {plural(errors.length, "problem")}
+            </span>
+          )}
+          {notesOf(draft, part, stats).map(([text, tone]) => (
+            <span key={text} className={tone}>
+              {text}
+            </span>
+          ))}
+        </span>
+      </button>
+      {part.kind !== "destination" && <Handle type="source" position={Position.Bottom} isConnectable={false} />}
+    </>
+  );
+}

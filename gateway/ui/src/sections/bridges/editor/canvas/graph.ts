@@ -1,0 +1,87 @@
+import type { Edge, Node } from "@xyflow/react";
+import { valueAt, withValue, withValues, type Definition } from "../definition";
+import { destinationsOf, withDestination, type DestinationType } from "../forms/destinations";
+import { idOf, type Part } from "../places";
+
+/** What the palette offers. */
+export type Piece = "filters" | "transform" | DestinationType;
+export type PartNode = Node<{ part: Part }>;
+
+const COLUMN = 228;
+const ROW = 122;
+
+/** The keys that make a filter or a transformation a node. */
+function keysOf({ kind, index }: Part): (string | number)[][] {
+  if (index === undefined) return [["filters"], ["source", "schema"]];
+  return (kind === "filters" ? ["filters", "schema"] : ["transform", "template"]).map((key) => [
+    "destinations",
+    index,
+    key,
+  ]);
+}
+
+const has = (draft: Definition, part: Part) => keysOf(part).some((path) => valueAt(draft, path) !== undefined);
+
+/** The path of an event, from the top down. The selected part stays while its form is empty. */
+export function graphOf(draft: Definition, selected: Part | undefined): { nodes: PartNode[]; edges: Edge[] } {
+  const shown = (part: Part) => has(draft, part) || (selected !== undefined && idOf(selected) === idOf(part));
+  const trunk: Part[] = [{ kind: "source" }, ...[{ kind: "filters" } as const].filter(shown)];
+  const branches = destinationsOf(draft).map((_, index): Part[] => [
+    ...(["filters", "transform"] as const).map((kind): Part => ({ kind, index })).filter(shown),
+    { kind: "destination", index },
+  ]);
+  const depth = trunk.length + Math.max(0, ...branches.map((branch) => branch.length));
+  const node = (part: Part, column: number, row: number): PartNode => ({
+    id: idOf(part),
+    type: "part",
+    data: { part },
+    position: { x: column * COLUMN, y: row * ROW },
+  });
+  const chain = (parts: Part[]): Edge[] =>
+    parts.slice(1).map((part, before) => ({
+      id: idOf(part),
+      source: idOf(parts[before] ?? part),
+      target: idOf(part),
+      type: "smoothstep",
+    }));
+  return {
+    nodes: [
+      ...trunk.map((part, row) => node(part, Math.max(0, branches.length - 1) / 2, row)),
+      ...branches.flatMap((branch, column) =>
+        branch.map((part, row) => node(part, column, part.kind === "destination" ? depth - 1 : trunk.length + row)),
+      ),
+    ],
+    edges: [...chain(trunk), ...branches.flatMap((branch) => chain([...trunk.slice(-1), ...branch]))],
+  };
+}
+
+/** The draft with a piece put on a part, or on the empty canvas. Nothing if it has no place there. */
+export function withPiece(
+  draft: Definition,
+  piece: Piece,
+  target: Part | undefined,
+): { draft: Definition; part: Part } | undefined {
+  const count = destinationsOf(draft).length;
+  if (piece === "filters") {
+    const part: Part = { kind: piece, index: target?.index };
+    const owner = part.index === undefined ? [] : ["destinations", part.index];
+    return { part, draft: has(draft, part) ? draft : withValues(draft, owner, { filters: [] }) };
+  }
+  if (piece === "transform") {
+    const index = target?.index ?? (count === 1 ? 0 : undefined);
+    if (index === undefined) return undefined;
+    const part: Part = { kind: piece, index };
+    return {
+      part,
+      draft: has(draft, part) ? draft : withValues(draft, ["destinations", index], { transform: { jsonata: "$" } }),
+    };
+  }
+  return { part: { kind: "destination", index: count }, draft: withDestination(draft, piece) };
+}
+
+export function withoutPart(draft: Definition, part: Part): Definition {
+  if (part.kind === "destination") return withValue(draft, ["destinations", part.index], undefined);
+  const paths = keysOf(part);
+  if (part.kind === "filters" && part.index !== undefined) paths.push(["destinations", part.index, "schema_root"]);
+  return paths.reduce((rest, path) => withValue(rest, path, undefined), draft);
+}

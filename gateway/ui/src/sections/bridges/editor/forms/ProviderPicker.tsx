@@ -1,0 +1,61 @@
+import { useId, useState } from "react";
+import { Async } from "../../../../components";
+import { useEditing } from "../context";
+import { textAt } from "../definition";
+import { providerTitle, useProviders, withProvider, type Provider } from "./providers";
+import { Errors } from "./Setting";
+
+export function ProviderPicker() {
+  const { draft, change, stored, readOnly } = useEditing();
+  const providers = useProviders();
+  const [search, setSearch] = useState("");
+  const group = useId();
+  const chosen = textAt(draft, ["source", "provider"]);
+  const letters = (text: string) => text.toLowerCase().replace(/[\W_]/g, "");
+  const option = (provider?: Provider) => (
+    <label key={provider?.name ?? ""}>
+      <input
+        type="radio"
+        name={group}
+        checked={chosen === (provider?.name ?? "")}
+        disabled={readOnly}
+        onChange={() => change((draft) => withProvider(draft, provider, !stored))}
+      />
+      <span className="clip">{provider ? providerTitle(provider.name) : "Any other sender"}</span>
+      {provider?.kind === "connector" && <span className="badge">plugin</span>}
+    </label>
+  );
+  return (
+    <div className="field">
+      <input
+        type="search"
+        aria-label="Search providers"
+        placeholder="Search providers"
+        value={search}
+        onChange={({ target }) => setSearch(target.value)}
+      />
+      <Async query={providers}>
+        {({ data }) => {
+          const found = data.filter(({ name }) => letters(name).includes(letters(search)));
+          return (
+            <>
+              <div
+                className="editor-providers"
+                role="radiogroup"
+                aria-label="Provider"
+                tabIndex={readOnly ? 0 : undefined}
+              >
+                {option()}
+                {found.map(option)}
+              </div>
+              {found.length === 0 && (
+                <p className="small muted">No preset has that name. Any other sender works with a check of your own.</p>
+              )}
+            </>
+          );
+        }}
+      </Async>
+      <Errors paths={[["source", "provider"]]} />
+    </div>
+  );
+}
