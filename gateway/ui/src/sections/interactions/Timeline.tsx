@@ -4,11 +4,11 @@ import { Async, Card, Choice, plural } from "../../components";
 import { Plot } from "../../components/Plot";
 import { RANGES, type Search } from "./search";
 
-const GRANULARITIES = ["15 minutes", "hour", "6 hours", "day"];
+const SECONDS = { "15 minutes": 900, hour: 3600, "6 hours": 21_600, day: 86_400 };
 const DAYS_WITH_NO_START = 30;
 
 interface Counts {
-  granularity: string;
+  granularity: keyof typeof SECONDS;
   total: number;
   data: { date: string; count: number }[];
 }
@@ -36,7 +36,7 @@ export function Timeline({ search }: { search: Search }) {
           />
           <Choice
             label="Each bar covers"
-            options={GRANULARITIES}
+            options={Object.keys(SECONDS)}
             value={counts.data?.granularity ?? search.get("granularity")}
             onChange={(granularity) => search.set({ granularity })}
           />
@@ -49,9 +49,17 @@ export function Timeline({ search }: { search: Search }) {
             bars
             label="Interactions over time"
             height={170}
-            times={data.map(({ date }) => Date.parse(date) / 1000)}
+            // A blank at each end keeps the outer bars whole.
+            times={Array.from(
+              { length: data.length + 2 },
+              (_, index) => Date.parse(data[0]?.date ?? "") / 1000 + (index - 1) * SECONDS[granularity],
+            )}
             series={[
-              { label: `Interactions per ${granularity}`, color: "accent", values: data.map(({ count }) => count) },
+              {
+                label: `Interactions per ${granularity}`,
+                color: "accent",
+                values: [null, ...data.map(({ count }) => count), null],
+              },
             ]}
           />
         )}

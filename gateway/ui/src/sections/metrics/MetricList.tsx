@@ -1,7 +1,7 @@
 import { Plus, Sigma } from "lucide-react";
 import { Link } from "react-router";
 import { useApi, useMayChange } from "../../api/hooks";
-import { Async, Badge, Card, Empty, Loading, Page, Problem, formatCount, plural } from "../../components";
+import { Async, Badge, Card, Empty, Loading, Page, Problem, plural } from "../../components";
 import { termKinds, type Numbered } from "../interactions/model";
 import { NamedTerm } from "../interactions/Terms";
 import { Bars } from "./Bars";
@@ -102,7 +102,7 @@ function Value({ metric, all }: { metric: Metric; all: Calculations }) {
           {plural(unseen, "more group")}
         </p>
       )}
-      {skipped + missing > 0 && <p className="text-warn small">{formatCount(skipped + missing)} left out</p>}
+      {skipped + missing > 0 && <p className="text-warn small">{plural(skipped + missing, "interaction")} left out</p>}
     </>
   );
 }
