@@ -47,6 +47,8 @@ test("the wizard and the YAML edit one bridge, and an edit keeps its secret", as
   await page.goto("/new-bridge");
   await page.getByLabel("Search providers").fill("git h");
   await page.getByRole("radio", { name: "GitHub" }).check();
+  await page.getByLabel("Bridge name").fill("from-file");
+  await expect(page.getByLabel("Bridge name")).toHaveAccessibleDescription(/is taken/);
   await page.getByLabel("Bridge name").fill("stepped");
   await expect(yamlOf(page)).toContainText("provider: github");
   await expectAccessible(page);

@@ -138,11 +138,15 @@ export function Editor({ opened }: { opened?: Stored }) {
         <div className="editor" data-mode={mode}>
           {mode === "wizard" ? <Wizard finish={finish} /> : <Canvas selected={selected} />}
           <div className="stack">
-            {mode === "canvas" && selected ? (
+            {mode === "canvas" && selected && (
               <Inspector key={`${selected.kind} ${selected.index}`} part={selected} onClose={() => go({ node: "" })} />
-            ) : (
-              <YamlPane text={yaml} error={yamlError} onType={locked ? undefined : type} />
             )}
+            <YamlPane
+              text={yaml}
+              error={yamlError}
+              onType={locked ? undefined : type}
+              short={mode === "canvas" && selected !== undefined}
+            />
             {(dirty || stored || triedToSave || mode === "canvas") && <Problems />}
           </div>
         </div>

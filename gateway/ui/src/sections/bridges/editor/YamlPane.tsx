@@ -30,7 +30,9 @@ export function YamlPane({
   text,
   error,
   onType,
+  short,
 }: {
+  short: boolean;
   text: string;
   error: string | undefined;
   onType?: (text: string) => void;
@@ -44,7 +46,7 @@ export function YamlPane({
         value={text}
         onChange={onType}
         complete={secretNames(secrets)}
-        maxHeight="36rem"
+        maxHeight={short ? "20rem" : "36rem"}
       />
       {error && <Problem error={error} />}
     </Card>

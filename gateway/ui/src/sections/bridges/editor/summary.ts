@@ -13,6 +13,8 @@ const LANGUAGES = {
   use: "Named",
 };
 
+const SIGNS: Record<string, string> = { $eq: "=", $neq: "≠", $gt: ">", $gte: "≥", $lt: "<", $lte: "≤" };
+
 /** A part of the bridge in a few words. */
 export function describe(draft: Definition, part: Part): { icon: LucideIcon; title: string; detail: string } {
   const owner = part.index === undefined ? draft : valueAt(draft, ["destinations", part.index]);
@@ -59,6 +61,9 @@ function conditions(filters: Json | undefined): string[] {
   return Object.entries(filters).map(([path, test]) => {
     if (path.startsWith("$") && !path.startsWith("$.")) return `${path.slice(1)} (…)`;
     const tests = isObject(test) ? Object.entries(test) : [["=", test] as const];
-    return [path, ...tests.map(([operator, value]) => `${operator.replace("$", "")} ${formatJson(value)}`)].join(" ");
+    return [
+      path,
+      ...tests.map(([operator, value]) => `${SIGNS[operator] ?? operator.replace("$", "")} ${formatJson(value)}`),
+    ].join(" ");
   });
 }

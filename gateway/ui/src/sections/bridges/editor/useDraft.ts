@@ -1,10 +1,11 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { useEffect, useMemo, useState } from "react";
 import { api } from "../../../api/client";
+import { useApi } from "../../../api/hooks";
 import { formatJson, parseJson } from "../../../api/json";
 import type { KeyProblem } from "../../../api/types";
-import { same, type Definition } from "./definition";
-import type { Stored } from "./stored";
+import { same, textAt, type Definition } from "./definition";
+import { bridgePath, type Stored } from "./stored";
 import { fromYaml, toYaml } from "./yamlText";
 
 const PAUSE_MILLIS = 350;
@@ -69,6 +70,10 @@ export function useVerdict(draft: Definition, stored: Stored | undefined): Verdi
   const errors = (check.data?.errors ?? []).filter(
     (error) => !stored?.inFile || inFile?.every((allowed) => !same(allowed, error)),
   );
+  // Validation would take a new bridge with a name in use for a change to that one.
+  const name = textAt(parseJson(settled), ["name"]);
+  const taken = useApi(!stored && /^[\w-]+$/.test(name) ? bridgePath(name) : null).isSuccess;
+  if (taken && draft.name === name) errors.unshift({ key: "name", message: "is taken by another bridge" });
   return {
     errors:
       stored && draft.name !== stored.name

@@ -86,9 +86,9 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
         }}
       >
         <CanvasContext value={{ stats, over }}>
-          {/* Positions are no part of a bridge: it is laid out afresh whenever its shape changes. */}
+          {/* Positions are no part of a bridge: it is laid out afresh when its shape changes, or counts first make its nodes taller. */}
           <ReactFlow
-            key={nodes.map(({ id }) => id).join()}
+            key={[...nodes.map(({ id }) => id), stats !== undefined].join()}
             defaultNodes={nodes}
             defaultEdges={edges}
             nodeTypes={NODE_TYPES}
@@ -106,7 +106,7 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
             onPaneClick={() => go({ node: "" })}
           >
             <Background />
-            <Controls showInteractive={false} fitViewOptions={FIT} />
+            <Controls position="top-left" showInteractive={false} fitViewOptions={FIT} />
           </ReactFlow>
         </CanvasContext>
       </div>

@@ -42,9 +42,7 @@ export function Inspector({ part, onClose }: { part: Part; onClose: () => void }
               <Trash2 />
             </button>
           )}
-          <button type="button" className="button quiet" onClick={onClose}>
-            YAML
-          </button>
+
           <button type="button" className="button quiet" aria-label="Close the settings" onClick={onClose}>
             <X />
           </button>

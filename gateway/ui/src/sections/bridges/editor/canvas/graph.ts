@@ -42,7 +42,6 @@ export function graphOf(draft: Definition, selected: Part | undefined): { nodes:
       id: idOf(part),
       source: idOf(parts[before] ?? part),
       target: idOf(part),
-      type: "smoothstep",
     }));
   return {
     nodes: [

@@ -55,7 +55,7 @@ export function TransformForm({ index }: { index: number }) {
 
 /** A provider's or an action's own settings. */
 export function SettingsFields({ path, schema }: { path: Path; schema: Definition }) {
-  const { value, set, readOnly } = useSetting(path);
+  const { value, set, error, readOnly } = useSetting(path);
   if (same(schema.properties ?? {}, {})) return null;
   return (
     <>
@@ -65,7 +65,7 @@ export function SettingsFields({ path, schema }: { path: Path; schema: Definitio
         onChange={(next) => set(same(next, {}) ? undefined : next)}
         readOnly={readOnly}
       />
-      <Errors paths={[path]} />
+      {error && <Errors paths={[path]} />}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useEditing } from "../context";
-import { textAt } from "../definition";
+import { textAt, valueAt } from "../definition";
 import { AuthChecks } from "./AuthChecks";
 import { providerTitle, useProviders, type Provider } from "./providers";
 import { SettingsFields } from "./RuleForms";
@@ -51,7 +51,7 @@ export function Authentication() {
         key={provider.name}
         title="Other checks"
         paths={[at("auth")]}
-        open={provider.secret === "optional" || provider.secret === "none"}
+        open={["optional", "none"].includes(provider.secret) || valueAt(draft, at("auth")) !== undefined}
       >
         <p className="small muted">Every check must pass. Without a secret above, these replace the provider's own.</p>
         <AuthChecks />
