@@ -1,0 +1,27 @@
+import { formatJson, type Json } from "../../api/json";
+import { Time } from "../../components";
+import { LABELS, type Term } from "./search";
+
+const OTHERS: Record<string, string> = { destination: "Destination", destinations: "Destinations" };
+
+/** A search, in words. */
+export function Terms({ search }: { search: Record<string, Json | undefined> }) {
+  const terms = Object.entries(search).filter(([name, value]) => value != null && name !== "per_second");
+  return (
+    <div className="row">
+      {terms.length === 0 && <span className="event-term">The whole history</span>}
+      {terms.map(([name, value]) => (
+        <span key={name} className="event-term">
+          <span className="muted">{LABELS[name as Term] ?? OTHERS[name] ?? name}</span>{" "}
+          {typeof value !== "string" ? (
+            <code>{formatJson(value)}</code>
+          ) : (name === "from" || name === "to") && Date.parse(value) ? (
+            <Time at={value} />
+          ) : (
+            value
+          )}
+        </span>
+      ))}
+    </div>
+  );
+}

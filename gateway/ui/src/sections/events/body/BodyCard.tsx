@@ -1,0 +1,76 @@
+import { Download } from "lucide-react";
+import { useState } from "react";
+import { Async, Card, Choice, CopyButton, Empty, formatBytes } from "../../../components";
+import { Code } from "../../../components/Code";
+import type { StoredEvent } from "../types";
+import { download, useBody } from "./useBody";
+
+const KINDS = { json: "JSON", form: "form", text: "text", binary: "binary" };
+
+export function BodyCard({ event }: { event: StoredEvent }) {
+  const query = useBody(event);
+  const [view, setView] = useState<"Pretty" | "Raw">("Pretty");
+  const body = query.data;
+  const text = (view === "Pretty" ? body?.pretty : null) ?? body?.raw ?? "";
+  const about = [
+    body?.raw && KINDS[body.kind],
+    formatBytes(event.size),
+    body?.inflatedSize != null && `${formatBytes(body.inflatedSize)} inflated`,
+  ];
+  return (
+    <Card
+      flush
+      title={
+        <>
+          Body <span className="event-aside">{about.filter(Boolean).join(" · ")}</span>
+        </>
+      }
+      actions={
+        body &&
+        body.blob.size > 0 && (
+          <>
+            {body.pretty !== null && (
+              <Choice label="Layout of the body" options={["Pretty", "Raw"] as const} value={view} onChange={setView} />
+            )}
+            {body.kind !== "binary" && <CopyButton quiet label="Copy the body" text={() => text} />}
+            <button
+              type="button"
+              className="button quiet"
+              aria-label="Download the body"
+              title="Download the exact bytes"
+              onClick={() => download(event, body)}
+            >
+              <Download />
+            </button>
+          </>
+        )
+      }
+    >
+      <Async query={query}>
+        {({ blob, notes, kind }) =>
+          blob.size === 0 ? (
+            <Empty title={event.size === 0 ? "The request had no body" : "The body was not kept"} />
+          ) : (
+            <>
+              {blob.size < event.size && (
+                <p className="notice info">Only the first {formatBytes(blob.size)} were kept.</p>
+              )}
+              {notes.map((note) => (
+                <p key={note} className="notice info">
+                  {note}
+                </p>
+              ))}
+              <Code
+                key={view}
+                label="Body"
+                value={text}
+                language={kind === "json" ? "json" : "text"}
+                maxHeight="32rem"
+              />
+            </>
+          )
+        }
+      </Async>
+    </Card>
+  );
+}

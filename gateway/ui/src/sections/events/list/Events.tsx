@@ -1,0 +1,50 @@
+import { Repeat, RotateCw } from "lucide-react";
+import { useState } from "react";
+import { useSearchParams } from "react-router";
+import { useMayChange } from "../../../api/hooks";
+import { Page } from "../../../components";
+import { EventTabs } from "../EventTabs";
+import { BulkReplay, BulkRetry } from "../jobs/BulkDialogs";
+import { readSearch } from "../search";
+import { EventList } from "./EventList";
+import { SearchForm } from "./SearchForm";
+
+export function Events() {
+  const [parameters, setParameters] = useSearchParams();
+  const [paused, setPaused] = useState(false);
+  const [bulk, setBulk] = useState<"replay" | "retry">();
+  const search = readSearch((term) => parameters.get(term));
+  const close = () => setBulk(undefined);
+  return (
+    <Page
+      title="Events"
+      actions={
+        useMayChange() && (
+          <>
+            <button type="button" className="button" onClick={() => setBulk("retry")}>
+              <RotateCw />
+              Bulk retry
+            </button>
+            <button type="button" className="button" onClick={() => setBulk("replay")}>
+              <Repeat />
+              Bulk replay
+            </button>
+          </>
+        )
+      }
+    >
+      <EventTabs />
+      <SearchForm search={search} onSearch={setParameters} />
+      <EventList
+        key={parameters.toString()}
+        search={search}
+        cursor={parameters.get("cursor")}
+        paused={paused}
+        onPause={setPaused}
+        onCursor={(cursor) => setParameters(cursor ? { ...search, cursor } : search)}
+      />
+      {bulk === "replay" && <BulkReplay search={search} onClose={close} />}
+      {bulk === "retry" && <BulkRetry search={search} onClose={close} />}
+    </Page>
+  );
+}

@@ -1,0 +1,139 @@
+import { useState, type ReactNode } from "react";
+import { Link } from "react-router";
+import { Card, Time, type Tone } from "../../../components";
+import { useBridge } from "../Destinations";
+import type { Bridge, EventDetail } from "../types";
+import { Conditions } from "./Conditions";
+import { DryRun } from "./DryRun";
+import { Mark } from "./Mark";
+
+type Step = [tone: Tone, text: ReactNode];
+
+const NOT_REACHED: Step = ["plain", "Not reached"];
+/** Refusals that come only after authentication. */
+const AUTHENTICATED = [422, 429];
+
+const refusedWith = (event: EventDetail, statuses: number[]) =>
+  event.status === "rejected" && statuses.includes(event.response_status);
+
+const linkTo = (id: string, text: string) => <Link to={`/events/${id}`}>{text}</Link>;
+
+function arrival(event: EventDetail): Step {
+  if (event.replay_of)
+    return [
+      "info",
+      <>
+        Replayed at <Time at={event.received_at} /> from {linkTo(event.replay_of, "an earlier event")}
+      </>,
+    ];
+  if (event.status === "rejected" && !refusedWith(event, [401, 403, 422]))
+    return ["bad", `Refused with ${event.response_status}: ${event.reason}`];
+  return [
+    "good",
+    <>
+      Received at <Time at={event.received_at} />
+      {event.client_address && ` from ${event.client_address}`}, and answered {event.response_status}
+    </>,
+  ];
+}
+
+// A record says whether a check refused the request, not which checks there were. For that there is only today's bridge.
+function authentication(event: EventDetail, bridge?: Bridge): Step {
+  if (event.replay_of) return ["plain", "Skipped for a replay"];
+  if (refusedWith(event, [401, 403])) return ["bad", event.reason];
+  if (event.status === "handshake") return ["plain", "Not recorded for a handshake"];
+  if (event.status === "rejected" && !refusedWith(event, AUTHENTICATED)) return ["plain", "No verdict is recorded"];
+  return bridge?.source.auth === "none" && !bridge.source.secret
+    ? ["plain", "Let in. The bridge, as it is now, accepts anyone"]
+    : ["good", "Passed"];
+}
+
+function duplicateCheck(event: EventDetail): Step {
+  const key = <code>{event.idempotency_key}</code>;
+  if (event.replay_of) return ["plain", "Skipped for a replay"];
+  if (event.status === "duplicate")
+    return [
+      "bad",
+      <>
+        The key {key} was seen before{event.duplicate_of && <>, in {linkTo(event.duplicate_of, "the first event")}</>}
+      </>,
+    ];
+  if (event.status === "rejected" || event.status === "handshake") return NOT_REACHED;
+  return event.idempotency_key
+    ? ["good", <>The key {key} was new</>]
+    : ["plain", "It has no key, so it cannot be a duplicate"];
+}
+
+function schema(event: EventDetail, bridge?: Bridge): Step {
+  if (refusedWith(event, [422])) return ["bad", event.reason];
+  if (refusedWith(event, [429])) return ["good", "Not refused"];
+  if (event.status === "rejected" || event.status === "handshake") return NOT_REACHED;
+  return bridge && !bridge.source.schema ? ["plain", "The bridge, as it is now, has none"] : ["good", "Not refused"];
+}
+
+function filters(event: EventDetail): Step {
+  if (event.status === "duplicate") return ["plain", "A duplicate goes to no destination"];
+  if (event.status === "rejected" || event.status === "handshake") return NOT_REACHED;
+  const passed = event.deliveries.map(({ destination }) => destination).join(", ");
+  return passed
+    ? ["good", `Let through to ${passed}`]
+    : ["bad", event.stopped.length > 0 ? "Let through to no destination" : event.reason];
+}
+
+function Line({ name, step: [tone, text], children }: { name: string; step: Step; children?: ReactNode }) {
+  return (
+    <li>
+      <Mark tone={tone} />
+      <h3>{name}</h3>
+      <div>
+        <p className={tone === "plain" ? "muted" : undefined}>{text}</p>
+        {children}
+      </div>
+    </li>
+  );
+}
+
+export function Checks({ event }: { event: EventDetail }) {
+  const bridge = useBridge(event.bridge).data;
+  const [trying, setTrying] = useState(false);
+  return (
+    <Card
+      title="On the way in"
+      actions={
+        bridge &&
+        event.status !== "handshake" && (
+          <button type="button" className="button quiet" onClick={() => setTrying(true)}>
+            Try today's rules
+          </button>
+        )
+      }
+    >
+      <ol className="event-steps">
+        <Line name="Request" step={arrival(event)}>
+          {event.status === "accepted" && event.reason && <p className="text-warn">{event.reason}</p>}
+        </Line>
+        <Line name="Authentication" step={authentication(event, bridge)} />
+        <Line name="Duplicate check" step={duplicateCheck(event)} />
+        <Line name="Schema" step={schema(event, bridge)} />
+        <Line name="Filters" step={filters(event)}>
+          {event.stopped.map(({ destination, reason, condition }, index) => (
+            <div key={index} className="event-stop">
+              <p>
+                {destination === null ? (
+                  "For the whole bridge"
+                ) : (
+                  <>
+                    Not for <strong>{destination}</strong>
+                  </>
+                )}
+                {!condition && `: ${reason}`}
+              </p>
+              {condition && <Conditions conditions={[condition]} />}
+            </div>
+          ))}
+        </Line>
+      </ol>
+      {trying && <DryRun event={event} onClose={() => setTrying(false)} />}
+    </Card>
+  );
+}

@@ -1,0 +1,41 @@
+import { formatJson } from "../../../api/json";
+import type { Condition } from "../types";
+
+export function Conditions({ conditions }: { conditions: Condition[] }) {
+  return (
+    conditions.length > 0 && (
+      <table className="event-conditions">
+        <thead>
+          <tr>
+            {["Field", "Expected", "Actual", "Verdict"].map((name) => (
+              <th key={name} scope="col">
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {conditions.map(({ path, operator, expected, actual, result, ref, missing, negated, alternative }, index) => (
+            <tr key={index}>
+              <td>
+                <code>{path}</code>
+              </td>
+              <td>
+                <code>
+                  {negated && "not "}
+                  {operator} {formatJson(expected)}
+                </code>
+                {ref && <span className="muted"> from {ref}</span>}
+              </td>
+              <td>{missing ? <em>missing</em> : <code>{formatJson(actual)}</code>}</td>
+              <td>
+                <span className={result ? "text-good" : "text-bad"}>{result ? "Holds" : "Fails"}</span>
+                {alternative && <span className="muted"> (one of several)</span>}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    )
+  );
+}

@@ -1,0 +1,95 @@
+import { useQuery } from "@tanstack/react-query";
+import { api } from "../../../api/client";
+import { Async, Badge, Dialog, Status } from "../../../components";
+import { useBody, type Body } from "../body/useBody";
+import type { Condition, StoredEvent } from "../types";
+import { Conditions } from "./Conditions";
+
+interface Verdict {
+  match: boolean;
+  conditions?: Condition[];
+}
+
+interface Decision {
+  status: string;
+  reason: string | null;
+  filters?: Verdict | null;
+  destinations?: { name: string; match: boolean; reason: string | null; filters: Verdict | null }[];
+}
+
+function decide({ bridge, method, path, query, headers }: StoredEvent, body: Body): Promise<Decision> {
+  // The text has been inflated and decoded, so the headers that said how no longer hold.
+  const kept = Object.entries(headers)
+    .filter(([name]) => !/^content-(encoding|length)$/i.test(name))
+    .map(([name, value]) => [
+      name,
+      /^content-type$/i.test(name) ? value.replace(/charset=[^;]+/i, "charset=utf-8") : value,
+    ]);
+  return api("POST", `/bridges/${encodeURIComponent(bridge)}/test`, {
+    method,
+    path,
+    query,
+    headers: Object.fromEntries(kept),
+    body: body.raw,
+  });
+}
+
+/** A record keeps only the conditions that stopped an event. This shows them all. */
+export function DryRun({ event, onClose }: { event: StoredEvent; onClose: () => void }) {
+  const body = useBody(event);
+  return (
+    <Dialog wide title="Under today's rules" onClose={onClose}>
+      <p className="muted">
+        A dry run of this request, with its credentials masked, through the bridge as it is now. Nothing is stored or
+        sent.
+      </p>
+      <Async query={body}>
+        {(read) =>
+          read.kind === "binary" ? (
+            <p className="notice">A binary body cannot be tried.</p>
+          ) : (
+            <Verdicts event={event} body={read} />
+          )
+        }
+      </Async>
+    </Dialog>
+  );
+}
+
+function Verdicts({ event, body }: { event: StoredEvent; body: Body }) {
+  const decision = useQuery({
+    queryKey: [event.id, "dry run"],
+    queryFn: () => decide(event, body),
+    staleTime: "static",
+    gcTime: 0,
+  });
+  return (
+    <Async query={decision}>
+      {({ status, reason, filters, destinations }) => (
+        <>
+          <p>
+            It would be <Status status={status} /> {reason}
+          </p>
+          {filters?.conditions?.length ? (
+            <div>
+              <h3>The bridge's filters</h3>
+              <Conditions conditions={filters.conditions} />
+            </div>
+          ) : null}
+          {destinations?.map((destination) => (
+            <div key={destination.name}>
+              <div className="row">
+                <h3>{destination.name}</h3>
+                <Badge tone={destination.match ? "good" : "plain"}>
+                  {destination.match ? "would get it" : "would not"}
+                </Badge>
+                <span className="muted">{destination.reason}</span>
+              </div>
+              <Conditions conditions={destination.filters?.conditions ?? []} />
+            </div>
+          ))}
+        </>
+      )}
+    </Async>
+  );
+}

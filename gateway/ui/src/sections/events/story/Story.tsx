@@ -1,0 +1,85 @@
+import { useQuery } from "@tanstack/react-query";
+import { SearchX } from "lucide-react";
+import { Link, useLocation, useParams } from "react-router";
+import { ApiError, api } from "../../../api/client";
+import { Ago, Async, Card, CopyButton, Empty, Page, Status } from "../../../components";
+import { BodyCard } from "../body/BodyCard";
+import "../events.css";
+import type { EventDetail } from "../types";
+import { Actions } from "./Actions";
+import { answer } from "./answer";
+import { Checks } from "./Checks";
+import { DeliveryCard } from "./DeliveryCard";
+import { Mark } from "./Mark";
+import { Replays, RequestCard } from "./RequestCard";
+
+export function Story() {
+  const id = useParams().id ?? "";
+  const path = `/events/${encodeURIComponent(id)}`;
+  const back = { to: `/events${(useLocation().state as { search?: string } | null)?.search ?? ""}`, label: "Events" };
+  const query = useQuery({
+    queryKey: [path],
+    queryFn: ({ signal }) => api<EventDetail>("GET", path, undefined, {}, signal),
+    refetchInterval: ({ state }) => (state.data?.deliveries.some(({ status }) => status === "pending") ? 1000 : 5000),
+  });
+  const gone = query.error instanceof ApiError && query.error.status === 404;
+  const event = gone ? undefined : query.data;
+  return (
+    <Page
+      key={id}
+      back={back}
+      title={event ? event.event_type || `${event.method} ${event.path || "/"}` : "Event"}
+      status={event && <Status status={event.status} />}
+      intro={
+        event && (
+          <span className="row">
+            <span>
+              To <Link to={`/bridges/${encodeURIComponent(event.bridge)}`}>{event.bridge}</Link>,{" "}
+              <Ago at={event.received_at} />
+            </span>
+            <code>{event.id}</code>
+            <CopyButton quiet label="Copy the event's id" text={event.id} />
+          </span>
+        )
+      }
+      actions={event && <Actions event={event} back={back.to} />}
+    >
+      {gone ? (
+        <Card>
+          <Empty icon={SearchX} title="There is no such event">
+            It may have been erased, be past retention, or belong to another tenant.
+          </Empty>
+        </Card>
+      ) : (
+        <Async query={query}>{(found) => <Chapters event={found} />}</Async>
+      )}
+    </Page>
+  );
+}
+
+function Chapters({ event }: { event: EventDetail }) {
+  const { tone, what, why } = answer(event);
+  return (
+    <>
+      <div className={`notice event-answer ${tone}`} role="status" aria-label="What happened">
+        <Mark tone={tone} />
+        <p>
+          <strong>{what}.</strong> {why}
+        </p>
+      </div>
+      <div className="event-story">
+        <div className="stack">
+          <Checks event={event} />
+          {event.deliveries.map((delivery) => (
+            <DeliveryCard key={delivery.id} delivery={delivery} alone={event.deliveries.length === 1} />
+          ))}
+          <Replays event={event} />
+        </div>
+        <div className="stack">
+          <BodyCard event={event} />
+          <RequestCard event={event} />
+        </div>
+      </div>
+    </>
+  );
+}

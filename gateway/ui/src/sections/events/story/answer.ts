@@ -1,0 +1,73 @@
+import { plural, type Tone } from "../../../components";
+import type { Delivery, DeliveryStatus, EventDetail } from "../types";
+
+export interface Answer {
+  tone: Tone;
+  what: string;
+  why?: string | null;
+}
+
+const list = new Intl.ListFormat("en");
+
+const names = (deliveries: Delivery[]) =>
+  deliveries.length > 3
+    ? plural(deliveries.length, "destination")
+    : list.format(deliveries.map(({ destination }) => destination));
+
+function ofDeliveries({ deliveries, stopped, reason }: EventDetail): Answer {
+  const having = (status: DeliveryStatus) => deliveries.filter((delivery) => delivery.status === status);
+  const [failed, pending, cancelled, delivered] = [
+    having("failed"),
+    having("pending"),
+    having("cancelled"),
+    having("delivered"),
+  ];
+  const parts = [
+    failed.length > 0 &&
+      `Failed to reach ${names(failed)}${failed.length === 1 && failed[0]?.attempt_count ? ` after ${plural(failed[0].attempt_count, "attempt")}` : ""}`,
+    pending.length > 0 && `Not yet delivered to ${names(pending)}`,
+    cancelled.length > 0 && `Cancelled for ${names(cancelled)}`,
+    delivered.length > 0 && `Delivered to ${names(delivered)}`,
+  ].filter((part) => part !== false);
+  const worst = failed[0] ?? pending[0] ?? cancelled[0];
+  const passedOver =
+    stopped.length === 1
+      ? `Not for ${stopped[0]?.destination ?? "others"}: ${stopped[0]?.reason}`
+      : stopped.length > 0 && `Not for ${stopped.length} other destinations`;
+  return {
+    tone:
+      failed.length > 0
+        ? "bad"
+        : pending.length > 0
+          ? "warn"
+          : cancelled.length > 0 || !parts.length
+            ? "plain"
+            : "good",
+    what: parts.join(". ") || "Accepted, with no delivery on record",
+    why: worst ? worst.reason && `${worst.destination}: ${worst.reason}` : passedOver || reason,
+  };
+}
+
+/** What happened to it, and why. */
+export function answer(event: EventDetail): Answer {
+  switch (event.status) {
+    case "rejected":
+      return { tone: "bad", what: `Rejected with ${event.response_status}`, why: event.reason };
+    case "duplicate":
+      return {
+        tone: "plain",
+        what: "Not delivered, because it is a duplicate",
+        why: `An earlier event had the key ${event.idempotency_key}`,
+      };
+    case "handshake":
+      return {
+        tone: "info",
+        what: `Answered with ${event.response_status} as a handshake, which is never delivered`,
+        why: event.reason,
+      };
+    case "filtered":
+      return { tone: "plain", what: "Stored, but no destination took it", why: event.reason };
+    case "accepted":
+      return ofDeliveries(event);
+  }
+}
