@@ -30,7 +30,7 @@ test("a failed delivery is found, explained and retried, alone and in bulk", asy
   await expectAccessible(page);
 
   await page.getByRole("link", { name: "order.paid" }).click();
-  await expect(answer(page)).toContainText(/Failed to reach billing after 1 attempt.*500/);
+  await expect(answer(page)).toContainText(/Delivery to billing failed after 1 attempt.*500/);
   await expect(page.getByRole("row", { name: "body.total $gte 100 40 Fails" })).toBeVisible();
   await expect(body(page)).toBeVisible();
   await expectAccessible(page);

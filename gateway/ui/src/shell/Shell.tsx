@@ -1,6 +1,6 @@
 import { LogOut, Menu } from "lucide-react";
-import { useState } from "react";
-import { Link, NavLink, Outlet, useNavigate } from "react-router";
+import { useEffect, useState } from "react";
+import { Link, NavLink, Outlet, useLocation, useNavigate } from "react-router";
 import { api } from "../api/client";
 import { useApi, useMe } from "../api/hooks";
 import { session, useSession } from "../api/session";
@@ -18,6 +18,8 @@ export function Shell({ signInProblem }: { signInProblem?: string }) {
 function Frame() {
   const [menuOpen, setMenuOpen] = useState(false);
   const me = useMe();
+  const { pathname } = useLocation();
+  useEffect(() => void scrollTo(0, 0), [pathname]);
   const signOut = () =>
     void api("DELETE", "/sessions/current")
       .catch(() => undefined)

@@ -13,7 +13,9 @@ export function Terms({ search }: { search: Record<string, Json | undefined> }) 
       {terms.map(([name, value]) => (
         <span key={name} className="event-term">
           <span className="muted">{LABELS[name as Term] ?? OTHERS[name] ?? name}</span>{" "}
-          {typeof value !== "string" ? (
+          {name === "destinations" && Array.isArray(value) ? (
+            value.join(", ")
+          ) : typeof value !== "string" ? (
             <code>{formatJson(value)}</code>
           ) : (name === "from" || name === "to") && Date.parse(value) ? (
             <Time at={value} />

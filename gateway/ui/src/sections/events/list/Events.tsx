@@ -41,7 +41,10 @@ export function Events() {
         cursor={parameters.get("cursor")}
         paused={paused}
         onPause={setPaused}
-        onCursor={(cursor) => setParameters(cursor ? { ...search, cursor } : search)}
+        onCursor={(cursor) => {
+          setParameters(cursor ? { ...search, cursor } : search);
+          scrollTo(0, 0);
+        }}
       />
       {bulk === "replay" && <BulkReplay search={search} onClose={close} />}
       {bulk === "retry" && <BulkRetry search={search} onClose={close} />}

@@ -1,6 +1,6 @@
 import { ChevronRight } from "lucide-react";
 import { useMemo, useState } from "react";
-import { Badge, Time, formatBytes, formatMillis } from "../../../components";
+import { Badge, Time, formatBytes, formatMillis, plural } from "../../../components";
 import { Code } from "../../../components/Code";
 import { indentJson } from "../body/indent";
 import type { Attempt, SentRequest } from "../types";
@@ -22,7 +22,12 @@ function Sent({ request }: { request: SentRequest | null }) {
       <code>
         <strong>{request.action ?? request.method}</strong> {request.url}
       </code>
-      {request.headers && <Headers headers={request.headers} />}
+      {request.headers && (
+        <details>
+          <summary>{plural(Object.keys(request.headers).length, "header")}</summary>
+          <Headers headers={request.headers} />
+        </details>
+      )}
       {request.body && <Excerpt label="Body sent" text={request.body} />}
       {request.body_truncated && <p className="muted small">The first 64 KB of {formatBytes(request.size ?? 0)}.</p>}
     </>

@@ -85,10 +85,8 @@ function Line({ name, step: [tone, text], children }: { name: string; step: Step
     <li>
       <Mark tone={tone} />
       <h3>{name}</h3>
-      <div>
-        <p className={tone === "plain" ? "muted" : undefined}>{text}</p>
-        {children}
-      </div>
+      <p className={tone === "plain" ? "muted" : undefined}>{text}</p>
+      {children}
     </li>
   );
 }

@@ -60,7 +60,7 @@ export function DeliveryCard({ delivery, alone }: { delivery: Delivery; alone: b
     >
       <div className="event-delivery row between">
         <span>
-          {status !== "delivered" && reason && <>{reason}. </>}
+          {status !== "delivered" && reason && <>{reason.charAt(0).toUpperCase() + reason.slice(1)}. </>}
           {status === "pending" ? (
             next &&
             (Date.parse(next) > Date.now() ? (

@@ -1,11 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
+import { useState } from "react";
 import { Link, useLocation, useParams } from "react-router";
 import { ApiError, api } from "../../../api/client";
 import { Ago, Async, Card, CopyButton, Empty, Page, Status } from "../../../components";
 import { BodyCard } from "../body/BodyCard";
 import "../events.css";
-import type { EventDetail } from "../types";
+import { DELIVERY_STATUSES, type EventDetail } from "../types";
 import { Actions } from "./Actions";
 import { answer } from "./answer";
 import { Checks } from "./Checks";
@@ -37,8 +38,10 @@ export function Story() {
               To <Link to={`/bridges/${encodeURIComponent(event.bridge)}`}>{event.bridge}</Link>,{" "}
               <Ago at={event.received_at} />
             </span>
-            <code>{event.id}</code>
-            <CopyButton quiet label="Copy the event's id" text={event.id} />
+            <span className="row">
+              <code>{event.id}</code>
+              <CopyButton quiet label="Copy the event's id" text={event.id} />
+            </span>
           </span>
         )
       }
@@ -58,19 +61,26 @@ export function Story() {
 }
 
 function Chapters({ event }: { event: EventDetail }) {
-  const { tone, what, why } = answer(event);
+  const { tone, what, why, besides } = answer(event);
+  // Trouble first, as it stood on opening, so that cards do not swap places under the pointer.
+  const [ranks] = useState(
+    () => new Map(event.deliveries.map(({ id, status }) => [id, DELIVERY_STATUSES.indexOf(status)])),
+  );
+  const troubleFirst = event.deliveries.toSorted((a, b) => (ranks.get(a.id) ?? 0) - (ranks.get(b.id) ?? 0));
   return (
     <>
       <div className={`notice event-answer ${tone}`} role="status" aria-label="What happened">
         <Mark tone={tone} />
         <p>
-          <strong>{what}.</strong> {why}
+          <strong>{what}</strong>
+          {why ? `: ${why.replace(/\.$/, "")}.` : "."}{" "}
+          {besides && <span className="muted">{besides.replace(/\.?$/, ".")}</span>}
         </p>
       </div>
       <div className="event-story">
         <div className="stack">
           <Checks event={event} />
-          {event.deliveries.map((delivery) => (
+          {troubleFirst.map((delivery) => (
             <DeliveryCard key={delivery.id} delivery={delivery} alone={event.deliveries.length === 1} />
           ))}
           <Replays event={event} />

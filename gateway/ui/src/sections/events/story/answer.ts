@@ -5,6 +5,7 @@ export interface Answer {
   tone: Tone;
   what: string;
   why?: string | null;
+  besides?: string | null;
 }
 
 const list = new Intl.ListFormat("en");
@@ -24,7 +25,7 @@ function ofDeliveries({ deliveries, stopped, reason }: EventDetail): Answer {
   ];
   const parts = [
     failed.length > 0 &&
-      `Failed to reach ${names(failed)}${failed.length === 1 && failed[0]?.attempt_count ? ` after ${plural(failed[0].attempt_count, "attempt")}` : ""}`,
+      `Delivery to ${names(failed)} failed${failed.length === 1 && failed[0]?.attempt_count ? ` after ${plural(failed[0].attempt_count, "attempt")}` : ""}`,
     pending.length > 0 && `Not yet delivered to ${names(pending)}`,
     cancelled.length > 0 && `Cancelled for ${names(cancelled)}`,
     delivered.length > 0 && `Delivered to ${names(delivered)}`,
@@ -43,8 +44,11 @@ function ofDeliveries({ deliveries, stopped, reason }: EventDetail): Answer {
           : cancelled.length > 0 || !parts.length
             ? "plain"
             : "good",
-    what: parts.join(". ") || "Accepted, with no delivery on record",
-    why: worst ? worst.reason && `${worst.destination}: ${worst.reason}` : passedOver || reason,
+    what: parts[0] ?? "Accepted, with no delivery on record",
+    why: worst
+      ? worst.reason && (having(worst.status).length > 1 ? `for ${worst.destination}, ${worst.reason}` : worst.reason)
+      : null,
+    besides: worst ? parts.slice(1).join(". ") : passedOver || reason,
   };
 }
 
@@ -56,8 +60,8 @@ export function answer(event: EventDetail): Answer {
     case "duplicate":
       return {
         tone: "plain",
-        what: "Not delivered, because it is a duplicate",
-        why: `An earlier event had the key ${event.idempotency_key}`,
+        what: "A duplicate, so not delivered",
+        why: `an earlier event had the key ${event.idempotency_key}`,
       };
     case "handshake":
       return {
@@ -66,7 +70,7 @@ export function answer(event: EventDetail): Answer {
         why: event.reason,
       };
     case "filtered":
-      return { tone: "plain", what: "Stored, but no destination took it", why: event.reason };
+      return { tone: "plain", what: "Stored, but not delivered", why: event.reason };
     case "accepted":
       return ofDeliveries(event);
   }
