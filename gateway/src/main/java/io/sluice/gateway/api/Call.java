@@ -98,7 +98,7 @@ public final class Call {
 
     /** No name or id holds NUL. Percent-decoding never yields half of a surrogate pair. */
     void refuseNul() {
-        if (!context.pathParams().values().stream().allMatch(Values::isStorable)) {
+        if (!context.pathParams().values().stream().allMatch(StoredText::fits)) {
             throw new ApiError(404, "There is no such name or id: the path holds NUL.");
         }
     }

@@ -2,6 +2,7 @@ package io.sluice.gateway.api;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.tree.Suggestions;
+import io.sluice.gateway.store.StoredText;
 import io.sluice.gateway.support.Failures;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,7 @@ public record Fields(JsonNode json, String prefix) {
         if (!value.isTextual() && !value.isNumber()) {
             throw invalid(name, has(name) ? "must be a string" : "is required");
         }
-        if (!Values.isStorable(value.asText())) {
+        if (!StoredText.fits(value.asText())) {
             throw invalid(name, StorableJson.UNFIT_TEXT);
         }
         return blaming(name, () -> parser.apply(value.asText()));

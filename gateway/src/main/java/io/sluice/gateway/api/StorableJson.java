@@ -24,7 +24,7 @@ final class StorableJson {
         if (path.size() > MAX_DEPTH) {
             throw invalid(List.of(path.getFirst()), "is nested more than " + MAX_DEPTH + " deep");
         }
-        if (json.isTextual() && !Values.isStorable(json.textValue())) {
+        if (json.isTextual() && !StoredText.fits(json.textValue())) {
             throw invalid(path, UNFIT_TEXT);
         }
         if (json.isBigDecimal() && Math.abs((long) json.decimalValue().scale()) > MAX_EXPONENT) {
@@ -32,7 +32,7 @@ final class StorableJson {
         }
         for (Map.Entry<String, JsonNode> member : json.properties()) {
             path.addLast("." + StoredText.clean(member.getKey(), 100));
-            if (!Values.isStorable(member.getKey())) {
+            if (!StoredText.fits(member.getKey())) {
                 throw invalid(path, "a key " + UNFIT_TEXT);
             }
             check(member.getValue(), path);

@@ -52,9 +52,4 @@ public final class Values {
             return Integer.valueOf(text);
         };
     }
-
-    /** Whether PostgreSQL can hold it: it has no NUL, and no half of a surrogate pair. */
-    static boolean isStorable(String text) {
-        return text.codePoints().noneMatch(point -> point == 0 || Character.getType(point) == Character.SURROGATE);
-    }
 }

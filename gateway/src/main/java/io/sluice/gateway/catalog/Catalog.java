@@ -11,6 +11,7 @@ import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.HandshakeKeys;
 import io.sluice.gateway.store.catalog.KeyCheck;
+import io.sluice.gateway.support.Daemons;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
 import io.sluice.gateway.vault.Vault;
@@ -41,11 +42,8 @@ public final class Catalog implements AutoCloseable {
 
     private final Replica replica;
     private final Semaphore waiting = new Semaphore(MOST_WAITING);
-    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread own = new Thread(task, "sluice-catalog");
-        own.setDaemon(true);
-        return own;
-    });
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("sluice-catalog"));
 
     private final Vault vault;
 

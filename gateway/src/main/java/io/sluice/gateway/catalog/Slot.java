@@ -2,10 +2,10 @@ package io.sluice.gateway.catalog;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.support.Unguessable;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.presets.Presets;
 import io.sluice.verifiers.schemes.StandardWebhooksScheme;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -21,7 +21,6 @@ import java.util.stream.Stream;
  */
 record Slot(String key, String role, ObjectNode parent, String field, Form form) {
     static final String PATH_TOKEN = "path_token";
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     enum Form {
         /** Which is also valid base64, and safe in a URL or a header. */
@@ -78,8 +77,7 @@ record Slot(String key, String role, ObjectNode parent, String field, Form form)
     }
 
     String generate() {
-        byte[] random = new byte[32];
-        RANDOM.nextBytes(random);
+        byte[] random = Unguessable.bytes(32);
         return form == Form.STANDARD_WEBHOOKS
                 ? "whsec_" + Base64.getEncoder().encodeToString(random)
                 : HexFormat.of().formatHex(random);

@@ -3,6 +3,7 @@ package io.sluice.gateway.config;
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.config.tree.Ledger;
+import io.sluice.gateway.support.Daemons;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
@@ -34,11 +35,8 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
 
     private final ConfigFile file;
     private final List<Consumer<Config>> listeners = new CopyOnWriteArrayList<>();
-    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread watcher = new Thread(task, "sluice-config");
-        watcher.setDaemon(true);
-        return watcher;
-    });
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("sluice-config"));
 
     private Adopter adopter = this::publish;
     private volatile Config config;

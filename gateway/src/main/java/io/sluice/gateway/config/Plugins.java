@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.action.Action;
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.support.Daemons;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.connector.Connector;
 import io.sluice.verifiers.presets.Presets;
@@ -108,10 +109,7 @@ public final class Plugins {
         AtomicReference<String> current = new AtomicReference<>("a plug-in");
         FutureTask<Contents> making =
                 new FutureTask<>(() -> new Contents(makeConnectors(loader, current), makeActions(loader, current)));
-        Thread thread = new Thread(making, "sluice-plugins");
-        thread.setDaemon(true);
-        thread.setContextClassLoader(loader);
-        thread.start();
+        Daemons.named("sluice-plugins", loader).newThread(making).start();
         try {
             return making.get(deadline.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import io.sluice.gateway.action.Action;
 import io.sluice.gateway.action.ActionCall;
 import io.sluice.gateway.action.ActionFailure;
+import io.sluice.gateway.support.Daemons;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -54,10 +55,11 @@ final class PluginThreads {
 
     private static ThreadPoolExecutor pool(String name) {
         return new ThreadPoolExecutor(
-                0, THREADS_FOR_EACH_ACTION, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> {
-                    Thread thread = new Thread(task, "sluice-action-" + name);
-                    thread.setDaemon(true);
-                    return thread;
-                });
+                0,
+                THREADS_FOR_EACH_ACTION,
+                30,
+                TimeUnit.SECONDS,
+                new SynchronousQueue<>(),
+                Daemons.named("sluice-action-" + name));
     }
 }

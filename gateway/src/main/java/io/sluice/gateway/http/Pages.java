@@ -3,14 +3,13 @@ package io.sluice.gateway.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.gateway.support.Buffers;
+import io.sluice.gateway.support.Unguessable;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -37,7 +36,6 @@ public final class Pages {
             """;
 
     private final Map<String, byte[]> files = new ConcurrentHashMap<>();
-    private final SecureRandom random = new SecureRandom();
 
     /** @param name such as "index.html" */
     public void sendPage(HttpServerRequest request, String name) {
@@ -45,9 +43,7 @@ public final class Pages {
                 request,
                 "/" + name,
                 html -> {
-                    byte[] bytes = new byte[16];
-                    random.nextBytes(bytes);
-                    String nonce = HexFormat.of().formatHex(bytes);
+                    String nonce = Unguessable.hex(16);
                     request.response()
                             .putHeader(HttpHeaders.CONTENT_TYPE, "text/html; charset=utf-8")
                             .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")

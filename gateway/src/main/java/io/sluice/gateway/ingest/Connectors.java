@@ -6,6 +6,7 @@ import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Transactions;
 import io.sluice.gateway.http.Problem;
+import io.sluice.gateway.support.Daemons;
 import io.sluice.verifiers.Verdict;
 import io.sluice.verifiers.WebhookRequest;
 import io.sluice.verifiers.connector.Connector;
@@ -20,11 +21,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -111,18 +111,11 @@ public final class Connectors {
                     if (last != null && last.connector().equals(connector)) {
                         return last;
                     }
-                    ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                            THREADS, THREADS, 30, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), task -> {
-                                Thread thread = new Thread(task, "sluice-connector-" + key);
-                                thread.setDaemon(true);
-                                if (connector instanceof LoadedConnector loaded) {
-                                    thread.setContextClassLoader(
-                                            loaded.plugin().getClass().getClassLoader());
-                                }
-                                return thread;
-                            });
-                    pool.allowCoreThreadTimeOut(true);
-                    return new Pool(connector, pool);
+                    String name = "sluice-connector-" + key;
+                    ThreadFactory factory = connector instanceof LoadedConnector loaded
+                            ? Daemons.named(name, loaded.plugin().getClass().getClassLoader())
+                            : Daemons.named(name);
+                    return new Pool(connector, Daemons.boundedPool(THREADS, MAX_WAITING, factory));
                 })
                 .threads();
     }

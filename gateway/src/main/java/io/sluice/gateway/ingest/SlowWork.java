@@ -1,10 +1,10 @@
 package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.support.Daemons;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.Map;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -55,13 +55,6 @@ public final class SlowWork {
     }
 
     private static ThreadPoolExecutor pool(BridgeKey bridge) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                THREADS, THREADS, 30, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), task -> {
-                    Thread thread = new Thread(task, "sluice-rules-" + bridge);
-                    thread.setDaemon(true);
-                    return thread;
-                });
-        pool.allowCoreThreadTimeOut(true);
-        return pool;
+        return Daemons.boundedPool(THREADS, MAX_WAITING, Daemons.named("sluice-rules-" + bridge));
     }
 }

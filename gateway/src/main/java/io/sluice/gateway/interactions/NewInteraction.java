@@ -2,9 +2,7 @@ package io.sluice.gateway.interactions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import io.sluice.gateway.support.Digests;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +35,6 @@ public record NewInteraction(
     }
 
     private static UUID hash(String... parts) {
-        try {
-            ByteBuffer digest = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256")
-                    .digest(String.join("\0", parts).getBytes(UTF_8)));
-            return new UUID(digest.getLong(), digest.getLong());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return Digests.asUuid(String.join("\0", parts).getBytes(UTF_8));
     }
 }

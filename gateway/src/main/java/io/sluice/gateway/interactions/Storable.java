@@ -35,7 +35,7 @@ public final class Storable {
         if (text.isEmpty() || text.length() > MAX_TEXT) {
             throw new IllegalArgumentException("must have from 1 to " + MAX_TEXT + " characters");
         }
-        if (!fits(text)) {
+        if (!StoredText.fits(text)) {
             throw new IllegalArgumentException(UNFIT);
         }
         return text;
@@ -98,7 +98,7 @@ public final class Storable {
 
     /** Gives how many digits its exponents may add. */
     private static long check(JsonNode json, Supplier<String> path) {
-        if (json.isTextual() && !fits(json.textValue())) {
+        if (json.isTextual() && !StoredText.fits(json.textValue())) {
             throw new InvalidField(path.get(), UNFIT);
         }
         if (json.isNumber() && !json.isInt() && !json.isLong()) {
@@ -110,7 +110,7 @@ public final class Storable {
         }
         long digits = 0;
         for (Map.Entry<String, JsonNode> property : json.properties()) {
-            if (!fits(property.getKey())) {
+            if (!StoredText.fits(property.getKey())) {
                 throw new InvalidField(path.get(), "a key " + UNFIT);
             }
             digits += check(property.getValue(), () -> path.get() + "." + property.getKey());
@@ -120,17 +120,5 @@ public final class Storable {
             digits += check(json.get(i), () -> path.get() + "[" + index + "]");
         }
         return digits;
-    }
-
-    private static boolean fits(String text) {
-        int at = 0;
-        while (at < text.length()) {
-            int point = text.codePointAt(at);
-            if (point == 0 || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE)) {
-                return false;
-            }
-            at += Character.charCount(point);
-        }
-        return true;
     }
 }

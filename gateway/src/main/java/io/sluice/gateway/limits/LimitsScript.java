@@ -4,17 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.support.Digests;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -22,7 +20,7 @@ import java.util.UUID;
 /** One call of limits.lua: its arguments going in, and its answer coming out. */
 record LimitsScript(String prefix, List<Charge> charges, List<String> lookups, List<Limits.Sighting> remembered) {
     static final String SOURCE = load();
-    static final String SHA = sha1(SOURCE);
+    static final String SHA = Digests.sha1Hex(SOURCE);
 
     Request request(Command command, String script) {
         Map<String, Integer> firstBuckets = new HashMap<>();
@@ -74,14 +72,6 @@ record LimitsScript(String prefix, List<Charge> charges, List<String> lookups, L
             return new String(script.readAllBytes(), UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    private static String sha1(String script) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(script.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JVM has SHA-1", e);
         }
     }
 }

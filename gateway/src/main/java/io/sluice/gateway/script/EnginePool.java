@@ -1,6 +1,7 @@
 package io.sluice.gateway.script;
 
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.sluice.gateway.support.Daemons;
 import io.sluice.router.Json;
 import java.io.IOException;
 import java.util.ArrayDeque;

@@ -1,5 +1,6 @@
 package io.sluice.gateway.script;
 
+import io.sluice.gateway.support.Daemons;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package io.sluice.gateway.script;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.support.Daemons;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
 import io.vertx.core.Context;

@@ -1,5 +1,6 @@
 package io.sluice.gateway.script;
 
+import io.sluice.gateway.support.Daemons;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;

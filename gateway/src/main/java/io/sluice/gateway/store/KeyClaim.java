@@ -1,9 +1,8 @@
 package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.support.Digests;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.UUID;
 
@@ -28,12 +27,6 @@ public record KeyClaim(UUID hash, Duration window) {
         // Hashed as UTF-16 units: encoding would make different broken surrogates the same.
         ByteBuffer units = ByteBuffer.allocate(scoped.length() * 2);
         units.asCharBuffer().put(scoped);
-        try {
-            ByteBuffer digest =
-                    ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(units.array()));
-            return new UUID(digest.getLong(), digest.getLong());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JVM has SHA-256", e);
-        }
+        return Digests.asUuid(units.array());
     }
 }

@@ -13,19 +13,28 @@ public final class StoredText {
             return null;
         }
         String cut = text.length() > maxLength ? text.substring(0, maxLength - 1) + "\u2026" : text;
-        for (int i = 0; i < cut.length(); i++) {
-            if (cut.charAt(i) == 0 || Character.isSurrogate(cut.charAt(i))) {
-                return replaceUnfit(cut);
+        return fits(cut) ? cut : replaceUnfit(cut);
+    }
+
+    public static boolean fits(String text) {
+        int at = 0;
+        while (at < text.length()) {
+            int point = text.codePointAt(at);
+            if (isUnfit(point)) {
+                return false;
             }
+            at += Character.charCount(point);
         }
-        return cut;
+        return true;
+    }
+
+    private static boolean isUnfit(int point) {
+        return point == 0 || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE);
     }
 
     private static String replaceUnfit(String text) {
         StringBuilder fit = new StringBuilder(text.length());
-        text.codePoints()
-                .forEach(point -> fit.appendCodePoint(
-                        point == 0 || Character.getType(point) == Character.SURROGATE ? REPLACEMENT : point));
+        text.codePoints().forEach(point -> fit.appendCodePoint(isUnfit(point) ? REPLACEMENT : point));
         return fit.toString();
     }
 }

@@ -8,8 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.Set;
 
 /** The directory for what a node keeps on disk. It blocks, so keep it off the event loops. */
@@ -38,9 +36,7 @@ public record DataDir(Path path) {
             // Held until the channel closes, so that nodes starting together agree on one secret.
             channel.lock();
             if (channel.size() == 0) {
-                byte[] random = new byte[24];
-                new SecureRandom().nextBytes(random);
-                channel.write(US_ASCII.encode(HexFormat.of().formatHex(random) + "\n"));
+                channel.write(US_ASCII.encode(Unguessable.hex(24) + "\n"));
                 channel.force(true);
             }
             return Files.readString(file).strip();

@@ -2,9 +2,9 @@ package io.sluice.gateway.vault;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sluice.gateway.support.Unguessable;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +19,6 @@ public final class Vault {
     private static final int NONCE_BYTES = 12;
     private static final int TAG_BITS = 128;
     private static final int HEADER_BYTES = 1 + NONCE_BYTES;
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private final SecretKeySpec key;
 
@@ -35,8 +34,7 @@ public final class Vault {
 
     /** @param place the tenant, and whatever else tells its row from others: moved to another, it does not open */
     public String seal(String text, List<String> place) {
-        byte[] header = new byte[HEADER_BYTES];
-        RANDOM.nextBytes(header);
+        byte[] header = Unguessable.bytes(HEADER_BYTES);
         header[0] = FORMAT;
         try {
             byte[] encrypted = cipher(Cipher.ENCRYPT_MODE, header, place).doFinal(text.getBytes(UTF_8));

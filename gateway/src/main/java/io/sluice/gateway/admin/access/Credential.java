@@ -1,11 +1,7 @@
 package io.sluice.gateway.admin.access;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.security.SecureRandom;
-import java.util.HexFormat;
+import io.sluice.gateway.support.Digests;
+import io.sluice.gateway.support.Unguessable;
 
 /** The kinds of secret that Sluice hands out. Each is a tag and 192 random bits. */
 enum Credential {
@@ -14,7 +10,6 @@ enum Credential {
     SIGN_IN_CODE("sluice_code_");
 
     private static final int RANDOM_BYTES = 24;
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private final String tag;
 
@@ -23,9 +18,7 @@ enum Credential {
     }
 
     String make() {
-        byte[] random = new byte[RANDOM_BYTES];
-        RANDOM.nextBytes(random);
-        return tag + HexFormat.of().formatHex(random);
+        return tag + Unguessable.hex(RANDOM_BYTES);
     }
 
     boolean fits(String text) {
@@ -38,10 +31,6 @@ enum Credential {
     }
 
     static String hash(String secret) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(secret.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JVM has SHA-256", e);
-        }
+        return Digests.sha256Hex(secret);
     }
 }

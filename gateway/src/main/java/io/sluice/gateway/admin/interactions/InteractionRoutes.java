@@ -51,8 +51,8 @@ final class InteractionRoutes {
     void mount(Api api) {
         api.get(
                 "/interactions",
-                call -> history.list(SearchParameters.read(call, "page", "limit"), Pages.read(call))
-                        .map(page -> Pages.view(page, InteractionViews::full)));
+                call -> history.list(SearchParameters.read(call, "page", "limit"), NumberedPages.read(call))
+                        .map(page -> NumberedPages.view(page, InteractionViews::full)));
         api.create(
                 "/interactions",
                 call -> call.body().compose(body -> create(call, body)).recover(InteractionsApi::refuseInvalid));

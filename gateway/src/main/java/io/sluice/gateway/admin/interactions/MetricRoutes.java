@@ -50,8 +50,8 @@ final class MetricRoutes {
                         .compose(body -> save(call, body, definition -> store.create(call.tenant(), definition))));
         api.get(
                 PATH + "/types",
-                call -> Future.succeededFuture(
-                        Pages.view(Pages.readLong(call).cut(List.of(MetricType.values())), MetricViews::type)));
+                call -> Future.succeededFuture(NumberedPages.view(
+                        NumberedPages.readLong(call).cut(List.of(MetricType.values())), MetricViews::type)));
         api.get(PATH + "/fields/discover", this::discover);
         api.ask(PATH + "/calculate-all", this::calculateAll);
         api.get(PATH + "/:id", call -> find(call).map(MetricViews::metric));
@@ -68,8 +68,8 @@ final class MetricRoutes {
     }
 
     private Future<ObjectNode> list(Call call) {
-        Paging paging = Pages.readLong(call);
-        return store.list(call.tenant()).map(all -> Pages.view(paging.cut(all), MetricViews::metric));
+        Paging paging = NumberedPages.readLong(call);
+        return store.list(call.tenant()).map(all -> NumberedPages.view(paging.cut(all), MetricViews::metric));
     }
 
     private Future<Metric> find(Call call) {

@@ -47,8 +47,8 @@ final class TermRoutes {
     }
 
     private Future<ObjectNode> list(Call call) {
-        Paging paging = Pages.readLong(call);
-        return vocabulary.list(call.tenant(), kind).map(all -> Pages.view(paging.cut(all), TermRoutes::view));
+        Paging paging = NumberedPages.readLong(call);
+        return vocabulary.list(call.tenant(), kind).map(all -> NumberedPages.view(paging.cut(all), TermRoutes::view));
     }
 
     private Future<Term> find(Call call) {

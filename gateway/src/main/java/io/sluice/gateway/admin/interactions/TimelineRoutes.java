@@ -59,7 +59,7 @@ final class TimelineRoutes {
     private static Span span(Call call, Span given) {
         Integer days = call.parsed(
                 "days",
-                text -> Pages.countingNumber(text).filter(count -> count <= MAX_BUCKETS),
+                text -> NumberedPages.countingNumber(text).filter(count -> count <= MAX_BUCKETS),
                 "a whole number from 1 to " + MAX_BUCKETS);
         Duration day = Granularity.DAY.width();
         Instant to = call.text("end_date") != null

@@ -40,14 +40,15 @@ final class TraceRoutes {
 
     private Future<ObjectNode> trace(Call call, boolean inFull) {
         String uowId = call.context().pathParam("uow_id");
-        return history.trace(call.tenant(), uowId, Pages.readLong(call), inFull).map(page -> {
-            if (page.total() == 0) {
-                throw ApiError.notFound("trace");
-            }
-            return Json.object()
-                    .put("uow_id", uowId)
-                    .setAll(Pages.view(page, inFull ? InteractionViews::full : InteractionViews::step));
-        });
+        return history.trace(call.tenant(), uowId, NumberedPages.readLong(call), inFull)
+                .map(page -> {
+                    if (page.total() == 0) {
+                        throw ApiError.notFound("trace");
+                    }
+                    return Json.object()
+                            .put("uow_id", uowId)
+                            .setAll(NumberedPages.view(page, inFull ? InteractionViews::full : InteractionViews::step));
+                });
     }
 
     private Future<ObjectNode> summary(Call call) {
@@ -72,8 +73,8 @@ final class TraceRoutes {
         if (span.isEmpty() && body.has("start_date") && body.has("end_date")) {
             throw body.invalid("end_date", "must not be before start_date");
         }
-        return activity.ofResources(call.tenant(), resources, span, Pages.read(body))
-                .map(page -> Pages.view(
+        return activity.ofResources(call.tenant(), resources, span, NumberedPages.read(body))
+                .map(page -> NumberedPages.view(
                         page,
                         group -> InteractionViews.putSummary(
                                 Json.object()

@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Paging by number, with a total. */
-final class Pages {
+final class NumberedPages {
     private static final int DEFAULT_LIMIT = 50;
     private static final int MAX_LIMIT = 100;
     private static final int LONG_LIMIT = 1000;
     private static final String COUNTING_NUMBER = "a whole number from 1";
 
-    private Pages() {}
+    private NumberedPages() {}
 
     static Paging read(Call call) {
         return read(call, DEFAULT_LIMIT, MAX_LIMIT);
@@ -37,9 +37,10 @@ final class Pages {
 
     private static Paging read(Call call, int usual, int most) {
         return new Paging(
-                requireNonNullElse(call.parsed("page", Pages::countingNumber, COUNTING_NUMBER), 1),
+                requireNonNullElse(call.parsed("page", NumberedPages::countingNumber, COUNTING_NUMBER), 1),
                 Math.min(
-                        requireNonNullElse(call.parsed("limit", Pages::countingNumber, COUNTING_NUMBER), usual), most));
+                        requireNonNullElse(call.parsed("limit", NumberedPages::countingNumber, COUNTING_NUMBER), usual),
+                        most));
     }
 
     static Optional<Integer> countingNumber(String text) {

@@ -1,0 +1,22 @@
+package io.sluice.gateway.support;
+
+import java.security.SecureRandom;
+import java.util.HexFormat;
+
+/** Random values that are fit for secrets and nonces. */
+public final class Unguessable {
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private Unguessable() {}
+
+    public static byte[] bytes(int count) {
+        byte[] bytes = new byte[count];
+        RANDOM.nextBytes(bytes);
+        return bytes;
+    }
+
+    /** Two digits for each byte. */
+    public static String hex(int bytes) {
+        return HexFormat.of().formatHex(bytes(bytes));
+    }
+}
