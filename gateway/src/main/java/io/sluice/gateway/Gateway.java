@@ -3,6 +3,7 @@ package io.sluice.gateway;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.admin.AdminVerticle;
+import io.sluice.gateway.alerts.AlertsVerticle;
 import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
@@ -190,6 +191,9 @@ public final class Gateway implements AutoCloseable {
         AdminVerticle admin = new AdminVerticle(
                 config, catalog, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
         deploy(vertx, List.of(admin));
+        deploy(
+                vertx,
+                List.of(new AlertsVerticle(config, catalog, databases, presence, scripts, metrics, admin.port())));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
         signInPath = admin::signInPath;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.admin.access.AccessApi;
+import io.sluice.gateway.admin.alerts.AlertsApi;
 import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.bulk.BulkApi;
 import io.sluice.gateway.admin.history.HistoryApi;
@@ -155,6 +156,7 @@ public final class AdminVerticle extends VerticleBase {
         HistoryApi.mount(api, node);
         BulkApi.mount(api, node);
         InteractionsApi.mount(api, node);
+        AlertsApi.mount(api, node);
         PreviewApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);

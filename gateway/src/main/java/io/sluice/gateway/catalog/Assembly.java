@@ -48,7 +48,7 @@ final class Assembly {
                 .filter(item -> item.key().kind() == ItemKind.BRIDGE)
                 .sorted(Comparator.comparing(Item::createdAt))
                 .forEach(item -> entries.computeIfAbsent(item.key().bridge(), key -> assembly.stored(item)));
-        return new CatalogView(file, holdings, entries);
+        return new CatalogView(file, holdings, entries, new AlertAssembly(last, assembly.sources).entries());
     }
 
     private BridgeEntry ofFile(FileBridge written) {

@@ -19,10 +19,16 @@ public final class CatalogView {
     private final Config file;
     private final Holdings holdings;
     private final Map<BridgeKey, BridgeEntry> entries;
+    private final Map<ItemKey, AlertEntry> alerts;
     private final Instant staleAt;
 
     /** @param entries the file's first, so that they win an alias */
     CatalogView(Config file, Holdings holdings, Map<BridgeKey, BridgeEntry> entries) {
+        this(file, holdings, entries, Map.of());
+    }
+
+    CatalogView(Config file, Holdings holdings, Map<BridgeKey, BridgeEntry> entries, Map<ItemKey, AlertEntry> alerts) {
+        this.alerts = alerts;
         this.file = file;
         this.holdings = holdings;
         this.entries = entries;
@@ -42,6 +48,15 @@ public final class CatalogView {
                 .toList();
     }
 
+    public @Nullable AlertEntry alert(ItemKey key) {
+        return alerts.get(key);
+    }
+
+    /** Of every tenant. */
+    public Collection<AlertEntry> alerts() {
+        return alerts.values();
+    }
+
     public @Nullable Item item(ItemKey key) {
         return holdings.find(key);
     }
@@ -50,7 +65,7 @@ public final class CatalogView {
         return holdings.of(tenant, kind).toList();
     }
 
-    /** The names of the bridges that use each thing. */
+    /** The names of the bridges that use each thing, and of the alerts, as "alert:NAME". */
     public Map<ItemKey, List<String>> users(String tenant) {
         Map<ItemKey, List<String>> users = new HashMap<>();
         for (BridgeEntry entry : bridges(tenant)) {
@@ -58,6 +73,14 @@ public final class CatalogView {
                     .keySet()
                     .forEach(used -> users.computeIfAbsent(used, key -> new ArrayList<>())
                             .add(entry.bridge().key().name()));
+        }
+        for (AlertEntry entry : alerts()) {
+            if (entry.key().tenant().equals(tenant)) {
+                entry.uses()
+                        .keySet()
+                        .forEach(used -> users.computeIfAbsent(used, key -> new ArrayList<>())
+                                .add("alert:" + entry.key().name()));
+            }
         }
         return users;
     }

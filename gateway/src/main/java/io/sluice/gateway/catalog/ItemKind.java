@@ -7,5 +7,6 @@ public enum ItemKind implements Labelled {
     BRIDGE,
     TRANSFORMATION,
     SECRET,
-    GLOBAL
+    GLOBAL,
+    ALERT
 }

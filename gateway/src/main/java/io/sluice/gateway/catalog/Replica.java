@@ -65,7 +65,7 @@ final class Replica {
         publish(Assembly.next(snapshot, file, holdings));
         Rules.clashes(snapshot)
                 .forEach(clash -> LOG.error(
-                        "The file's bridge is the one in force. {}",
+                        "The file's is the one in force. {}",
                         clash.describe(live.path().toString())));
         return true;
     }
@@ -215,6 +215,7 @@ final class Replica {
                         entry.error());
             }
         }
+        AlertAssembly.logErrors(snapshot, next);
         snapshot = next;
         live.publish(next.config());
     }

@@ -69,6 +69,12 @@ final class Rules {
     }
 
     static void checkNothingBreaks(CatalogView before, CatalogView after, ItemKey changed) {
+        AlertAssembly.broken(
+                        before, after, alert -> alert.uses().containsKey(changed) && before.alert(alert.key()) != null)
+                .findFirst()
+                .ifPresent(why -> {
+                    throw EditRefused.invalid("", why);
+                });
         newlyBroken(before, after)
                 .filter(entry -> entry.bridge().key().tenant().equals(changed.tenant()))
                 .filter(entry -> entry.uses().containsKey(changed)
@@ -89,6 +95,7 @@ final class Rules {
         newlyBroken(before, after)
                 .filter(entry -> entry.item() == null)
                 .forEach(entry -> problems.add(new ConfigProblem(0, "", String.valueOf(entry.error()))));
+        AlertAssembly.broken(before, after, alert -> true).forEach(why -> problems.add(new ConfigProblem(0, "", why)));
         return problems;
     }
 
@@ -118,6 +125,7 @@ final class Rules {
                             "\"" + alias + "\" is also an alias of \"" + aliases.get(alias)
                                     + "\", a bridge made by the API")));
         }
+        AlertAssembly.clashes(snapshot).forEach(clash -> clashes.add(new ConfigProblem(0, "", clash)));
         return clashes;
     }
 

@@ -35,14 +35,16 @@ public record Config(
         OutboundGuard outbound,
         Plugins plugins,
         Transformations transformations,
+        Alerting alerting,
         Bridges bridges) {
 
     /** @param loaded those of the last configuration, which are kept if their jars have not changed */
     static Config read(Section root, Plugins loaded) {
         Plugins plugins = plugins(root, loaded);
         root.refuseBlank("secrets_key");
-        root.unsupported("anonymous_endpoints", "alerts");
+        root.unsupported("anonymous_endpoints");
         Transformations transformations = Transformations.readAll(root);
+        Bridges bridges = BridgeReader.readAll(root, plugins, transformations);
         Config config = new Config(
                 root.section("server", ServerSettings::read),
                 root.section("admin", AdminSettings::read),
@@ -66,7 +68,8 @@ public record Config(
                                 new OutboundGuard(outbound.get("allow", Readers::addressRanges, AddressRanges.NONE))),
                 plugins,
                 transformations,
-                BridgeReader.readAll(root, plugins, transformations));
+                Alerting.read(root, transformations, bridges),
+                bridges);
         if (config.server.port() == config.admin.port()
                 && config.server.port() != 0
                 && config.server.host().equals(config.admin.host())) {
@@ -113,6 +116,7 @@ public record Config(
                 outbound,
                 plugins,
                 transformations,
+                alerting,
                 others);
     }
 

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class DestinationReader {
     private static final Pattern DOLLAR_AMOUNT = Pattern.compile("(?<!\\$)\\$\\{\\{");
 
+    private static final RetryPolicy USUAL_RETRIES =
+            new RetryPolicy(12, Duration.ofSeconds(5), Duration.ofHours(6), Duration.ofDays(7));
+
     private final BridgeKey bridge;
     private final Plugins plugins;
     private final Transformations transformations;
@@ -37,13 +40,18 @@ final class DestinationReader {
 
     @Nullable
     Destination read(Section destination) {
-
-        String type = destination.get("type", DestinationReader::type, "http");
         String name = destination.required("name", Readers::name);
         if (name != null && !names.add(name)) {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
 
+        return read(destination, name);
+    }
+
+    /** All but the name. */
+    @Nullable
+    Destination read(Section destination, @Nullable String name) {
+        String type = destination.get("type", DestinationReader::type, "http");
         List<String> storedSecrets =
                 requireNonNull(destination.surroundings().ledger()).secrets();
         int namedBefore = storedSecrets.size();
@@ -66,7 +74,7 @@ final class DestinationReader {
         boolean paused = destination.get("paused", Readers::flag, false);
         Duration timeout = destination.get(
                 "timeout", Readers.duration(Duration.ofMillis(1), Duration.ofHours(1)), Duration.ofSeconds(30));
-        RetryPolicy retries = retries(destination);
+        RetryPolicy retries = retries(destination, USUAL_RETRIES);
         int concurrency = destination.get("concurrency", Readers.integer(1, 1024), 32);
         RateLimit rateLimit =
                 destination.optional("rate_limit", setting -> setting.section(RateLimit::readForDestination));
@@ -110,12 +118,12 @@ final class DestinationReader {
                         && scalar.text().equalsIgnoreCase("raw"));
     }
 
-    private static RetryPolicy retries(Section destination) {
+    static RetryPolicy retries(Section destination, RetryPolicy usual) {
         return new RetryPolicy(
-                destination.get("max_retries", Readers.integer(0, 50), 12),
-                destination.get("retry_delay", Readers::duration, Duration.ofSeconds(5)),
-                destination.get("retry_max_delay", Readers::duration, Duration.ofHours(6)),
-                destination.get("max_age", Readers::duration, Duration.ofDays(7)));
+                destination.get("max_retries", Readers.integer(0, 50), usual.maxRetries()),
+                destination.get("retry_delay", Readers::duration, usual.firstDelay()),
+                destination.get("retry_max_delay", Readers::duration, usual.maxDelay()),
+                destination.get("max_age", Readers::duration, usual.maxAge()));
     }
 
     private static Destination.BreakerPolicy breaker(Section breaker) {

@@ -40,7 +40,7 @@ public record ServerSettings(
                 server.optional("tls", setting -> setting.section(TlsSettings::read)));
     }
 
-    private static String publicUrl(Setting setting) {
+    static String publicUrl(Setting setting) {
         Url url = Url.http(setting.text());
         if (url.query() != null || url.user() != null) {
             throw new IllegalArgumentException("must have neither a query nor a user name");

@@ -23,7 +23,9 @@ public enum Count {
     NOT_SENT(12),
     DELIVERED(13),
     FAILED(14),
-    CANCELLED(15);
+    CANCELLED(15),
+    /** From closed, and not after a failed probe. */
+    BREAKER_OPENED(16);
 
     /** In the stored arrays, so it must never change. */
     final int position;

@@ -116,7 +116,11 @@ public final class Metrics {
     }
 
     public void breaker(DestinationKey destination, BreakerState state) {
-        breakers.compute(destination, (key, old) -> state == BreakerState.CLOSED ? null : state);
+        if (state == BreakerState.CLOSED) {
+            breakers.remove(destination);
+        } else if (breakers.put(destination, state) == null) {
+            tallies.breakerOpened(destination);
+        }
     }
 
     public BreakerState breaker(DestinationKey destination) {

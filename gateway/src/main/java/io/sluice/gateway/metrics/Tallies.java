@@ -75,6 +75,10 @@ public final class Tallies {
         }
     }
 
+    void breakerOpened(DestinationKey destination) {
+        tally(destinations, destination).add(Counts.slot(Count.BREAKER_OPENED), 1);
+    }
+
     void deliveriesEnded(DestinationKey destination, DeliveryStatus status, int count) {
         tally(destinations, destination).add(Counts.slot(Count.ofEnding(status)), count);
     }

@@ -73,6 +73,12 @@ final class TenantFixtures {
                         .asText());
         add("/retries/{id}", call("POST", "/retries", "{}").path("id").asText());
         addInteractions();
+        call(
+                "POST",
+                "/alerts",
+                "{\"name\": \"alpha-down\", \"on\": \"breaker_open\", \"channels\": {\"url\": \""
+                        + app.url("/alpha-alerts") + "\"}}");
+        add("/alerts/{name}", "alpha-down");
         add("/tenants/{name}", OWNER);
         add(
                 "/keys/{id}",

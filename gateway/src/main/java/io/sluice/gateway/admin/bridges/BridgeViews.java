@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Bridges as the API shows them. */
-record BridgeViews(String base) {
+public record BridgeViews(String base) {
     /** A listener on every address is reached by the name that this call used. */
     static BridgeViews of(NodeParts node, Call call) {
         ServerSettings server = node.config().get().server();
@@ -50,7 +50,7 @@ record BridgeViews(String base) {
     }
 
     /** @param item null for what is in the file */
-    static ObjectNode provenance(ObjectNode view, @Nullable Item item) {
+    public static ObjectNode provenance(ObjectNode view, @Nullable Item item) {
         return view.put("managed_by", item == null ? "file" : "api")
                 .put("created_at", item == null ? null : Times.format(item.createdAt()))
                 .put("updated_at", item == null ? null : Times.format(item.updatedAt()));

@@ -17,21 +17,21 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Pages of named things that are all in memory: newest first, and then those of the file. */
-final class Pages {
+public final class Pages {
     private static final Pattern CURSOR = Pattern.compile("(?s)(\\d{1,18})\\.(.+)");
     private static final Comparator<Position> ORDER =
             Comparator.comparingLong(Position::micros).reversed().thenComparing(Position::name);
 
     /** It stays meaningful when what stood there is deleted. */
-    record Position(long micros, String name) {
-        static Position of(@Nullable Item item, String name) {
+    public record Position(long micros, String name) {
+        public static Position of(@Nullable Item item, String name) {
             return new Position(item == null ? 0 : ChronoUnit.MICROS.between(Instant.EPOCH, item.createdAt()), name);
         }
     }
 
     private Pages() {}
 
-    static <T> Future<ObjectNode> of(
+    public static <T> Future<ObjectNode> of(
             Call call, Supplier<List<T>> all, Function<T, Position> position, Function<T, ObjectNode> view) {
         call.allowOnly("limit", "cursor");
         int limit = call.limit();

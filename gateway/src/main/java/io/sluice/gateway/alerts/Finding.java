@@ -1,0 +1,39 @@
+package io.sluice.gateway.alerts;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.store.StoredText;
+import io.sluice.gateway.store.alerts.Standing;
+import java.util.regex.Pattern;
+
+/**
+ * How one subject looks just now.
+ *
+ * @param summary one line, with the figures
+ * @param link the dashboard's path to the evidence
+ */
+record Finding(String subject, Verdict verdict, String summary, String link, Standing.Marks marks) {
+    private static final Pattern NOT_ONE_LINE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\p{Cs}]+");
+    private static final int LONGEST_SUMMARY = 1200;
+
+    enum Verdict {
+        WRONG,
+        /** Neither bad enough to fire nor good enough to resolve. */
+        UNCLEAR,
+        WELL,
+        /** A source that has never sent an event, and still has time to. */
+        AWAITED
+    }
+
+    Finding {
+        summary = requireNonNull(StoredText.clean(oneLine(summary), LONGEST_SUMMARY));
+    }
+
+    Finding(String subject, Verdict verdict, String summary, String link) {
+        this(subject, verdict, summary, link, Standing.Marks.NONE);
+    }
+
+    static String oneLine(String text) {
+        return NOT_ONE_LINE.matcher(text).replaceAll(" ");
+    }
+}

@@ -1,0 +1,28 @@
+package io.sluice.gateway.alerts;
+
+import java.util.UUID;
+
+/** The dashboard's views. Names and ids need no escaping. */
+final class Links {
+    private Links() {}
+
+    static String alert(String name) {
+        return "/alerts/" + name;
+    }
+
+    static String bridge(String name) {
+        return "/bridges/" + name;
+    }
+
+    static String failed(String bridge) {
+        return "/events?bridge=" + bridge + "&delivery_status=failed";
+    }
+
+    static String rejected(String bridge) {
+        return "/events?bridge=" + bridge + "&status=rejected";
+    }
+
+    static String metric(UUID id) {
+        return "/interaction-metrics/" + id;
+    }
+}

@@ -1,0 +1,314 @@
+package io.sluice.gateway.alerts;
+
+import io.sluice.gateway.alerts.Finding.Verdict;
+import io.sluice.gateway.config.Alert;
+import io.sluice.gateway.config.AlertRule;
+import io.sluice.gateway.config.Bridge;
+import io.sluice.gateway.config.Bridges;
+import io.sluice.gateway.config.Destination;
+import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.event.Times;
+import io.sluice.gateway.metrics.Count;
+import io.sluice.gateway.metrics.Counts;
+import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.stats.Window;
+import io.sluice.gateway.store.alerts.Standing;
+import io.sluice.gateway.store.alerts.Watch;
+import io.sluice.gateway.store.live.Grain;
+import io.sluice.gateway.store.live.Subject;
+import io.sluice.gateway.store.live.TrafficReader;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What the traffic figures of all nodes say, for the alerts that watch bridges. It does no I/O. */
+record TrafficFindings(
+        Alert alert,
+        Watch watch,
+        Instant now,
+        Map<Subject, TrafficReader.Reading> readings,
+        Set<DestinationKey> tripped,
+        Map<DestinationKey, Metrics.Waiting> backlog) {
+    /** A figure must fall to this share of its threshold to count as well, so that one which hovers there is one firing. */
+    private static final double RECOVERY = 0.8;
+
+    private static final Duration OPENINGS_LOOKED_BACK = Duration.ofMinutes(1);
+
+    /** The usual traffic is measured from so many windows ago: the first at which the bridge had had any. */
+    private static final List<Integer> WINDOWS_BACK = List.of(12, 4, 2);
+
+    /** Those at which the running totals are needed, the window's start first. */
+    static List<Instant> moments(AlertRule rule, Watch watch, Instant now) {
+        return switch (rule.kind()) {
+            case BREAKER_OPEN ->
+                List.of(Grain.TEN_SECONDS.floor(
+                        Collections.max(List.of(watch.since(), now.minus(OPENINGS_LOOKED_BACK)))));
+            case TRAFFIC_SPIKE ->
+                Stream.concat(Stream.of(1), WINDOWS_BACK.stream())
+                        .map(count -> Window.last(rule.window().multipliedBy(count), now)
+                                .from())
+                        .distinct()
+                        .toList();
+            default -> List.of(Window.last(rule.window(), now).from());
+        };
+    }
+
+    Findings of(Bridges bridges) {
+        AlertRule rule = alert.rule();
+        List<Finding> all = new ArrayList<>();
+        for (Bridge bridge : bridges.all()) {
+            BridgeKey key = bridge.key();
+            if (!key.tenant().equals(alert.tenant())
+                    || (rule.bridge() != null && !rule.bridge().equals(key.name()))) {
+                continue;
+            }
+            if (bridges.standing(key).error() != null) {
+                // Only a stand-in is running, so nothing can be said to have recovered.
+                Findings.unknown(watch, null).all().stream()
+                        .filter(known -> (known.subject() + "/").startsWith(key.name() + "/"))
+                        .forEach(all::add);
+            } else if (rule.kind().watchesDestinations()) {
+                bridge.destinations().stream()
+                        .map(Destination::key)
+                        .filter(destination ->
+                                rule.destination() == null || rule.destination().equals(destination.name()))
+                        .forEach(destination -> all.add(ofDestination(destination, bridges)));
+            } else if (bridge.active()) {
+                all.add(ofSource(key));
+            }
+        }
+        ConfigProblem missing = alert.missingFrom(bridges);
+        return new Findings(all, missing == null ? null : missing.message());
+    }
+
+    private Finding ofDestination(DestinationKey key, Bridges bridges) {
+        String subject = key.bridge().name() + "/" + key.name();
+        String link = Links.bridge(key.bridge().name());
+        Counts counts = inWindow(Subject.of(key));
+        Metrics.Waiting waiting = backlog.getOrDefault(key, Metrics.Waiting.NONE);
+        return switch (alert.rule().kind()) {
+            case BREAKER_OPEN -> breaker(key, subject, waiting);
+            case FAILURE_RATE -> failureRate(subject, counts, waiting, link);
+            case RETRIES_EXHAUSTED ->
+                new Finding(
+                        subject,
+                        ofCount(counts.get(Count.FAILED)),
+                        "%s to %s failed for good in the last %s."
+                                .formatted(deliveries(counts.get(Count.FAILED)), subject, span()),
+                        Links.failed(key.bridge().name()));
+            default -> {
+                double share = (double) waiting.oldest().toMillis()
+                        / alert.rule().window().toMillis();
+                // A paused destination's deliveries wait on purpose.
+                yield new Finding(
+                        subject,
+                        verdict(share > 1 && bridges.holdOn(key) == null, share < RECOVERY),
+                        waiting.count() == 0
+                                ? "No delivery to " + subject + " is waiting."
+                                : "%s has %s waiting, the oldest for %s; the limit is %s."
+                                        .formatted(
+                                                subject,
+                                                deliveries(waiting.count()),
+                                                Notice.roughly(waiting.oldest()),
+                                                span()),
+                        link);
+            }
+        };
+    }
+
+    /** A restart or a reset closes a breaker too, so only an answer from the destination shows that it is back. */
+    private Finding breaker(DestinationKey key, String subject, Metrics.Waiting waiting) {
+        String link = Links.bridge(key.bridge().name());
+        Counts total = total(Subject.of(key));
+        Counts lately = inWindow(Subject.of(key));
+        Standing.Marks latest = marks(total);
+        Standing.Marks before = marks(total.minus(lately));
+        Standing known = watch.subjects().get(subject);
+        Standing.Marks seen = known == null ? before : known.marks();
+        boolean firing = known != null && known.firing();
+        if (tripped.contains(key)) {
+            return new Finding(
+                    subject,
+                    Verdict.WRONG,
+                    "The breaker of %s is open, with %s waiting.%s"
+                            .formatted(subject, deliveries(waiting.count()), causes(lately)),
+                    link,
+                    latest);
+        }
+        if (latest.openings() > (firing ? seen.openings() : Math.max(seen.openings(), before.openings()))) {
+            return new Finding(
+                    subject,
+                    Verdict.WRONG,
+                    "The breaker of %s was open for a moment.%s".formatted(subject, causes(lately)),
+                    link,
+                    new Standing.Marks(
+                            latest.openings(), firing ? seen.answers() : Math.max(seen.answers(), before.answers())));
+        }
+        return new Finding(
+                subject,
+                verdict(false, latest.answers() > seen.answers()),
+                "The breaker of %s is closed, and the destination answers again.".formatted(subject),
+                link,
+                seen);
+    }
+
+    private Finding failureRate(String subject, Counts counts, Metrics.Waiting waiting, String link) {
+        if (counts.attempts() == 0) {
+            // Deliveries that wait for a breaker or a retry have not recovered.
+            return new Finding(
+                    subject,
+                    verdict(false, waiting.count() == 0),
+                    "No attempt to %s failed in the last %s, and nothing waits.".formatted(subject, span()),
+                    link);
+        }
+        double percent = 100.0 * counts.failedAttempts() / counts.attempts();
+        return new Finding(
+                subject,
+                verdict(
+                        percent > threshold()
+                                && counts.attempts() >= alert.rule().minCount(),
+                        percent <= RECOVERY * threshold()),
+                String.format(
+                        Locale.ROOT,
+                        "%d of %d attempts to %s failed in the last %s (%.1f%%; the limit is %s%%).%s",
+                        counts.failedAttempts(),
+                        counts.attempts(),
+                        subject,
+                        span(),
+                        percent,
+                        alert.rule().threshold().toPlainString(),
+                        causes(counts)),
+                link);
+    }
+
+    private Finding ofSource(BridgeKey key) {
+        long refused = inWindow(Subject.of(key)).get(Count.AUTH_FAILURE);
+        return switch (alert.rule().kind()) {
+            case AUTH_FAILURES ->
+                new Finding(
+                        key.name(),
+                        ofCount(refused),
+                        "%s to %s failed authentication in the last %s."
+                                .formatted(counted(refused, "request", "requests"), key.name(), span()),
+                        Links.rejected(key.name()));
+            case TRAFFIC_SPIKE -> spike(key);
+            default -> silence(key);
+        };
+    }
+
+    private Finding spike(BridgeKey key) {
+        TrafficReader.Reading reading = readings.get(Subject.of(key));
+        List<Instant> moments = moments(alert.rule(), watch, now);
+        Instant from = moments.get(0);
+        long count = inWindow(Subject.of(key)).received();
+        String got = "%s got %s in the last %s".formatted(key.name(), counted(count, "event", "events"), span());
+        for (Instant start : moments.subList(1, moments.size())) {
+            if (reading != null && reading.at(start).counts().received() > 0 && start.isBefore(from)) {
+                double usual = (double) (reading.since(start).received() - count)
+                        * Duration.between(from, now).toMillis()
+                        / Duration.between(start, from).toMillis();
+                double limit = Math.max(threshold() * usual, alert.rule().minCount());
+                return new Finding(
+                        key.name(),
+                        verdict((double) count >= limit, (double) count < RECOVERY * limit),
+                        got + "; about " + Math.round(usual) + " is usual.",
+                        Links.bridge(key.name()));
+            }
+        }
+        // Too new for anything to be usual.
+        return new Finding(key.name(), Verdict.WELL, got + ".", Links.bridge(key.name()));
+    }
+
+    private Finding silence(BridgeKey key) {
+        TrafficReader.Reading reading = readings.get(Subject.of(key));
+        Instant last = reading == null ? null : reading.lastEventAt();
+        Instant limit = now.minus(alert.rule().window());
+        String link = Links.bridge(key.name());
+        if (last == null) {
+            Standing known = watch.subjects().get(key.name());
+            boolean overdue = known != null
+                    && known.since().isBefore(limit)
+                    && watch.since().isBefore(limit);
+            return new Finding(
+                    key.name(),
+                    overdue ? Verdict.WRONG : Verdict.AWAITED,
+                    "%s has had no event, though one is expected every %s.".formatted(key.name(), span()),
+                    link);
+        }
+        return last.isAfter(limit)
+                ? new Finding(
+                        key.name(),
+                        Verdict.WELL,
+                        "%s had an event at %s.".formatted(key.name(), Times.format(last)),
+                        link)
+                : new Finding(
+                        key.name(),
+                        verdict(watch.since().isBefore(limit), false),
+                        "%s has had no event for %s, since %s."
+                                .formatted(key.name(), Notice.roughly(Duration.between(last, now)), Times.format(last)),
+                        link);
+    }
+
+    private Verdict ofCount(long count) {
+        return verdict((double) count >= threshold(), (double) count < RECOVERY * threshold());
+    }
+
+    private Counts inWindow(Subject subject) {
+        TrafficReader.Reading reading = readings.get(subject);
+        return reading == null
+                ? Counts.NONE
+                : reading.since(moments(alert.rule(), watch, now).get(0));
+    }
+
+    private Counts total(Subject subject) {
+        TrafficReader.Reading reading = readings.get(subject);
+        return reading == null ? Counts.NONE : reading.now().counts();
+    }
+
+    private double threshold() {
+        return alert.rule().threshold().doubleValue();
+    }
+
+    private String span() {
+        return Times.format(alert.rule().window());
+    }
+
+    private static Standing.Marks marks(Counts counts) {
+        return new Standing.Marks(
+                counts.get(Count.BREAKER_OPENED), counts.get(Count.SUCCESS) + counts.get(Count.REFUSED));
+    }
+
+    private static Verdict verdict(boolean wrong, boolean well) {
+        return wrong ? Verdict.WRONG : well ? Verdict.WELL : Verdict.UNCLEAR;
+    }
+
+    private static String causes(Counts counts) {
+        String causes = Stream.of(
+                        Map.entry(Count.SERVER_ERROR, "answered 5xx"),
+                        Map.entry(Count.REFUSED, "refused"),
+                        Map.entry(Count.TIMEOUT, "timed out"),
+                        Map.entry(Count.CONNECTION_ERROR, "could not connect"),
+                        Map.entry(Count.NOT_SENT, "could not be sent"))
+                .filter(cause -> counts.get(cause.getKey()) > 0)
+                .map(cause -> counts.get(cause.getKey()) + " " + cause.getValue())
+                .collect(Collectors.joining(", "));
+        return causes.isEmpty() ? "" : " Recent attempts: " + causes + ".";
+    }
+
+    private static String deliveries(long count) {
+        return counted(count, "delivery", "deliveries");
+    }
+
+    private static String counted(long count, String one, String many) {
+        return count + " " + (count == 1 ? one : many);
+    }
+}

@@ -1,0 +1,32 @@
+package io.sluice.gateway.config;
+
+import java.time.Duration;
+import java.util.List;
+
+/** Where an alert's messages go. */
+public sealed interface Channel {
+    /** Unique in its alert: unsent messages hang on it. */
+    String name();
+
+    String type();
+
+    RetryPolicy retries();
+
+    record Http(String type, Destination destination, RetryPolicy retries) implements Channel {
+        @Override
+        public String name() {
+            return destination.key().name();
+        }
+
+        public HttpTarget target() {
+            return (HttpTarget) destination.target();
+        }
+    }
+
+    record Email(String name, List<String> to, Duration timeout, RetryPolicy retries) implements Channel {
+        @Override
+        public String type() {
+            return "email";
+        }
+    }
+}
