@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.gateway.chat.Chats;
 import io.sluice.gateway.config.tree.JsonValues;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Value;
@@ -64,7 +65,7 @@ final class PortableBridge {
 
     private static ObjectNode destination(Setting destination) {
         Setting type = destination.entries().get("type");
-        boolean hook = type != null && (type.is("slack") || type.is("discord"));
+        boolean hook = type != null && Chats.typesWithSecretUrl().stream().anyMatch(type::is);
         return fields(
                 destination,
                 (key, value) -> key.equals("url") && value.value() instanceof Value.Scalar

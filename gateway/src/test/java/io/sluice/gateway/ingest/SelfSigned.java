@@ -1,9 +1,7 @@
 package io.sluice.gateway.ingest;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.sluice.gateway.harness.Client;
+import io.sluice.gateway.harness.Keytool;
 import io.sluice.gateway.harness.Scratch;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -11,7 +9,6 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
-import java.util.Base64;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -21,46 +18,8 @@ record SelfSigned(Certificate certificate, String certPem, String keyPem) {
     static final SelfSigned SECOND = make("second");
 
     private static SelfSigned make(String name) {
-        Path directory = Scratch.directory();
-        Path file = directory.resolve("store.p12");
-        try {
-            Process keytool = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                    .toString(),
-                            "-genkeypair",
-                            "-alias",
-                            name,
-                            "-keyalg",
-                            "EC",
-                            "-dname",
-                            "CN=" + name,
-                            "-ext",
-                            "san=ip:127.0.0.1",
-                            "-keystore",
-                            file.toString(),
-                            "-storepass",
-                            "changeit")
-                    .redirectErrorStream(true)
-                    .start();
-            String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
-            assertThat(keytool.waitFor()).as(output).isZero();
-            char[] password = "changeit".toCharArray();
-            KeyStore store = KeyStore.getInstance(file.toFile(), password);
-            Certificate certificate = store.getCertificate(name);
-            return new SelfSigned(
-                    certificate,
-                    pem("CERTIFICATE", certificate.getEncoded()),
-                    pem("PRIVATE KEY", store.getKey(name, password).getEncoded()));
-        } catch (IOException | GeneralSecurityException | InterruptedException e) {
-            throw new IllegalStateException(e);
-        } finally {
-            Scratch.delete(directory);
-        }
-    }
-
-    private static String pem(String label, byte[] der) {
-        return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
-                .formatted(label, Base64.getMimeEncoder().encodeToString(der));
+        Keytool.Pair pair = Keytool.generate("EC", name, "-ext", "san=ip:127.0.0.1");
+        return new SelfSigned(pair.certificate(), pair.certificatePem(), pair.keyPem());
     }
 
     void saveIn(Path directory) {

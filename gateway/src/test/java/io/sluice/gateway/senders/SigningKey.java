@@ -1,16 +1,11 @@
 package io.sluice.gateway.senders;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.gateway.harness.Scratch;
-import java.io.IOException;
-import java.nio.file.Path;
+import io.sluice.gateway.harness.Keytool;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.Signature;
-import java.util.Base64;
 
 /** An RSA key with a self-signed certificate, made once by the JDK's keytool. */
 record SigningKey(PrivateKey key, String certificate) {
@@ -28,39 +23,7 @@ record SigningKey(PrivateKey key, String certificate) {
     }
 
     private static SigningKey generate() {
-        Path directory = Scratch.directory();
-        Path file = directory.resolve("key.p12");
-        char[] password = "password".toCharArray();
-        try {
-            Process keytool = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                    .toString(),
-                            "-genkeypair",
-                            "-keyalg",
-                            "RSA",
-                            "-alias",
-                            "key",
-                            "-dname",
-                            "CN=sender",
-                            "-storepass",
-                            "password",
-                            "-keystore",
-                            file.toString())
-                    .redirectErrorStream(true)
-                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                    .start();
-            assertThat(keytool.waitFor()).isZero();
-            KeyStore store = KeyStore.getInstance(file.toFile(), password);
-            return new SigningKey(
-                    (PrivateKey) store.getKey("key", password),
-                    "-----BEGIN CERTIFICATE-----\n"
-                            + Base64.getMimeEncoder()
-                                    .encodeToString(store.getCertificate("key").getEncoded())
-                            + "\n-----END CERTIFICATE-----\n");
-        } catch (IOException | GeneralSecurityException | InterruptedException e) {
-            throw new AssertionError(e);
-        } finally {
-            Scratch.delete(directory);
-        }
+        Keytool.Pair pair = Keytool.generate("RSA", "sender");
+        return new SigningKey(pair.key(), pair.certificatePem());
     }
 }

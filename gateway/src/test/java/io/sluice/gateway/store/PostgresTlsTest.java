@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.gateway.harness.Eventually;
+import io.sluice.gateway.harness.Keytool;
 import io.sluice.gateway.harness.TestDatabase;
 import io.sluice.gateway.harness.TestGateway;
 import java.io.IOException;
@@ -27,30 +28,11 @@ class PostgresTlsTest {
 
     @BeforeAll
     static void turnTlsOn() throws Exception {
-        Path store = directory.resolve("store.p12");
-        Process keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                .toString(),
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-alias",
-                        "db",
-                        "-dname",
-                        "CN=localhost",
-                        "-ext",
-                        "san=dns:localhost",
-                        "-keystore",
-                        store.toString(),
-                        "-storepass",
-                        "changeit")
-                .start();
-        assertThat(keytool.waitFor()).isZero();
-        java.security.KeyStore keys = java.security.KeyStore.getInstance(store.toFile(), "changeit".toCharArray());
+        Keytool.Pair pair = Keytool.generate("EC", "localhost", "-ext", "san=dns:localhost");
         DATABASE.sql("ALTER SYSTEM SET ssl_cert_file = '"
-                + pem("CERTIFICATE", keys.getCertificate("db").getEncoded()) + "'");
+                + pem("CERTIFICATE", pair.certificate().getEncoded()) + "'");
         DATABASE.sql("ALTER SYSTEM SET ssl_key_file = '"
-                + pem("PRIVATE KEY", keys.getKey("db", "changeit".toCharArray()).getEncoded()) + "'");
+                + pem("PRIVATE KEY", pair.key().getEncoded()) + "'");
         setSsl("on");
     }
 
