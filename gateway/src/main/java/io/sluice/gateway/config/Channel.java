@@ -12,7 +12,12 @@ public sealed interface Channel {
 
     RetryPolicy retries();
 
-    record Http(String type, Destination destination, RetryPolicy retries) implements Channel {
+    record Http(String type, Destination destination) implements Channel {
+        @Override
+        public RetryPolicy retries() {
+            return destination.retries();
+        }
+
         @Override
         public String name() {
             return destination.key().name();

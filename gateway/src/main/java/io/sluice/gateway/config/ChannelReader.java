@@ -87,7 +87,8 @@ final class ChannelReader {
         FOR_BRIDGES.stream()
                 .filter(channel::has)
                 .forEach(key -> channel.report(key, "does not apply to an alert's channel"));
-        Destination read = new DestinationReader(origin, Plugins.NONE, transformations).read(channel, name);
+        Destination read =
+                new DestinationReader(origin, Plugins.NONE, transformations).read(channel, name, timeout, retries);
         if (read == null) {
             return null;
         }
@@ -106,8 +107,7 @@ final class ChannelReader {
                         retries,
                         1,
                         null,
-                        read.breaker()),
-                retries);
+                        read.breaker()));
     }
 
     private @Nullable Channel email(Section channel, String name, Duration timeout, RetryPolicy retries) {

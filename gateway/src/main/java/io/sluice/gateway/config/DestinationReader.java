@@ -45,12 +45,17 @@ final class DestinationReader {
             destination.report("name", "this bridge already has a destination named \"" + name + "\"");
         }
 
-        return read(destination, name);
+        return read(
+                destination,
+                name,
+                destination.get(
+                        "timeout", Readers.duration(Duration.ofMillis(1), Duration.ofHours(1)), Duration.ofSeconds(30)),
+                retries(destination, USUAL_RETRIES));
     }
 
-    /** All but the name. */
+    /** All but what an alert's channel reads in its own way. */
     @Nullable
-    Destination read(Section destination, @Nullable String name) {
+    Destination read(Section destination, @Nullable String name, Duration timeout, RetryPolicy retries) {
         String type = destination.get("type", DestinationReader::type, "http");
         List<String> storedSecrets =
                 requireNonNull(destination.surroundings().ledger()).secrets();
@@ -72,9 +77,7 @@ final class DestinationReader {
         Selector orderBy = destination.optional("order_by", Readers::selector);
         boolean enabled = destination.get("enabled", Readers::flag, true);
         boolean paused = destination.get("paused", Readers::flag, false);
-        Duration timeout = destination.get(
-                "timeout", Readers.duration(Duration.ofMillis(1), Duration.ofHours(1)), Duration.ofSeconds(30));
-        RetryPolicy retries = retries(destination, USUAL_RETRIES);
+
         int concurrency = destination.get("concurrency", Readers.integer(1, 1024), 32);
         RateLimit rateLimit =
                 destination.optional("rate_limit", setting -> setting.section(RateLimit::readForDestination));
