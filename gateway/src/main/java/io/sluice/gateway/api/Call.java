@@ -186,12 +186,8 @@ public final class Call {
     }
 
     public int limit() {
-        Integer limit = parsed(
-                "limit",
-                text -> Optional.of(text)
-                        .filter(digits -> digits.matches("[1-9]\\d{0,8}"))
-                        .map(Integer::valueOf),
-                "a whole number from 1; a page holds at most " + MAX_LIMIT);
+        Integer limit =
+                parsed("limit", Values::countingNumber, "a whole number from 1; a page holds at most " + MAX_LIMIT);
         return limit == null ? DEFAULT_LIMIT : Math.min(limit, MAX_LIMIT);
     }
 

@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Parsers for parameters and for a body's keys. Each refuses with an IllegalArgumentException that says what it takes. */
@@ -42,6 +43,11 @@ public final class Values {
             }
             return duration;
         };
+    }
+
+    /** Empty, and not refused, for anything but a whole number from 1. */
+    public static Optional<Integer> countingNumber(String text) {
+        return text.matches("[1-9]\\d{0,8}") ? Optional.of(Integer.valueOf(text)) : Optional.empty();
     }
 
     public static Function<String, Integer> integer(int least, int most) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.gateway.chat.Chats;
+import io.sluice.gateway.config.Shape;
 import io.sluice.gateway.config.tree.JsonValues;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Value;
@@ -21,7 +22,7 @@ import java.util.regex.Pattern;
 /** A file's bridge as JSON that needs neither this machine's environment nor its files, and holds no credential. */
 final class PortableBridge {
     private static final Pattern REFERENCE = Pattern.compile("\\$\\$\\{|\\$\\{([^}]*)}");
-    private static final Pattern DOLLAR_AMOUNT = Pattern.compile("(?<!\\$)\\$\\{\\{");
+
     private static final Pattern PASSWORD = Pattern.compile("^(\\w+://[^/?#:@]*:)[^/?#]*@");
     private static final Pattern PAST_THE_HOST = Pattern.compile("^(\\w+://[^/?#]*).*", Pattern.DOTALL);
     private static final Pattern TOKEN_SEGMENT = Pattern.compile("(?<=[^/]/)(?=[^/?]*[A-Z0-9])[\\w-]{20,}(?=[/?]|$)");
@@ -84,7 +85,7 @@ final class PortableBridge {
     private static JsonNode part(String key, Setting value) {
         boolean money = key.equals("template")
                 && value.value() instanceof Value.Scalar scalar
-                && DOLLAR_AMOUNT.matcher(scalar.text()).find();
+                && Shape.hasDollarAmount(scalar.text());
         return LITERAL.contains(key) || money ? JsonValues.literal(value) : resolve(key, value);
     }
 

@@ -17,12 +17,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the destinations of one bridge. */
 final class DestinationReader {
-    private static final Pattern DOLLAR_AMOUNT = Pattern.compile("(?<!\\$)\\$\\{\\{");
 
     private static final RetryPolicy USUAL_RETRIES =
             new RetryPolicy(12, Duration.ofSeconds(5), Duration.ofHours(6), Duration.ofDays(7));
@@ -108,10 +106,9 @@ final class DestinationReader {
         return setting.text();
     }
 
-    /** In "Total: ${{amount}}" the dollar sign is money, and not the start of a variable. */
     private static Template template(Setting setting, boolean secretsAllowed) {
         return Template.parse(
-                DOLLAR_AMOUNT.matcher(setting.literal()).find() ? setting.literal() : setting.templateText(),
+                Shape.hasDollarAmount(setting.literal()) ? setting.literal() : setting.templateText(),
                 placeholder -> setting.stored(placeholder, secretsAllowed));
     }
 

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.api.Values;
 import io.sluice.gateway.interactions.Paging;
 import io.sluice.router.Json;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** Paging by number, with a total. */
@@ -30,23 +30,17 @@ final class NumberedPages {
     }
 
     static Paging read(Fields body) {
-        Function<String, Integer> parser = text ->
-                countingNumber(text).orElseThrow(() -> new IllegalArgumentException("must be " + COUNTING_NUMBER));
+        Function<String, Integer> parser = text -> Values.countingNumber(text)
+                .orElseThrow(() -> new IllegalArgumentException("must be " + COUNTING_NUMBER));
         return new Paging(body.get("page", parser, 1), Math.min(body.get("limit", parser, DEFAULT_LIMIT), MAX_LIMIT));
     }
 
     private static Paging read(Call call, int usual, int most) {
         return new Paging(
-                requireNonNullElse(call.parsed("page", NumberedPages::countingNumber, COUNTING_NUMBER), 1),
+                requireNonNullElse(call.parsed("page", Values::countingNumber, COUNTING_NUMBER), 1),
                 Math.min(
-                        requireNonNullElse(call.parsed("limit", NumberedPages::countingNumber, COUNTING_NUMBER), usual),
+                        requireNonNullElse(call.parsed("limit", Values::countingNumber, COUNTING_NUMBER), usual),
                         most));
-    }
-
-    static Optional<Integer> countingNumber(String text) {
-        return Optional.of(text)
-                .filter(digits -> digits.matches("[1-9]\\d{0,8}"))
-                .map(Integer::valueOf);
     }
 
     static <T> ObjectNode view(Paging.Of<T> found, Function<T, ObjectNode> view) {

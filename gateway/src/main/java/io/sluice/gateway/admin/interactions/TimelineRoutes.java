@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
+import io.sluice.gateway.api.Values;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.interactions.Granularity;
 import io.sluice.gateway.interactions.InteractionSearch;
@@ -59,7 +60,7 @@ final class TimelineRoutes {
     private static Span span(Call call, Span given) {
         Integer days = call.parsed(
                 "days",
-                text -> NumberedPages.countingNumber(text).filter(count -> count <= MAX_BUCKETS),
+                text -> Values.countingNumber(text).filter(count -> count <= MAX_BUCKETS),
                 "a whole number from 1 to " + MAX_BUCKETS);
         Duration day = Granularity.DAY.width();
         Instant to = call.text("end_date") != null
