@@ -118,3 +118,42 @@ test("a metric is defined, shows exact sums and what it left out, and is changed
   await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
   await expect(page.getByText("No metrics yet")).toBeVisible();
 });
+
+test("an alert is made for a metric, tested, seen to fire, and changed until it resolves", async ({ page, app }) => {
+  test.slow();
+  const call = await inTenant(page, "records-alerts");
+  await call("POST", "/interactions", order("order-1", "REFUNDED"));
+  await call("POST", "/interaction-metrics", { name: "refunds", metric_type: "COUNT" });
+  await page.goto("/interaction-metrics/refunds");
+  await page.getByRole("link", { name: "Alert on it" }).click();
+  await page.getByLabel("Name", { exact: true }).fill("any-refund");
+  await page.getByLabel("Threshold", { exact: true }).fill("0");
+  await page.getByLabel("Resolve after").fill("soon");
+  await page.getByLabel("Send by").selectOption("HTTP");
+  await page.getByLabel("URL").fill(app.url);
+  await page.getByRole("button", { name: "Save" }).click();
+  await expect(page.getByLabel("Resolve after")).toHaveAttribute("aria-invalid", "true");
+  await expectAccessible(page);
+  await page.getByLabel("Resolve after").fill("0s");
+  await page.getByRole("button", { name: "Save" }).click();
+
+  await page.getByRole("button", { name: "Send a test" }).click();
+  await expect(page.getByRole("dialog")).toContainText("delivered");
+  expect(app.bodies.join()).toContain("any-refund");
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("row", { name: /firing/ })).toBeVisible({ timeout: 40_000 });
+  await expectAccessible(page);
+  await page.getByRole("main").getByRole("link", { name: "Alerts" }).click();
+  await expect(page.getByRole("region", { name: "Firing now" })).toContainText("refunds");
+  await expectAccessible(page);
+  await page.getByRole("link", { name: "See why" }).click();
+  await expect(page.locator(".metric-value")).toHaveText("1");
+
+  await page.goto("/alerts/any-refund/edit");
+  await page.getByLabel("Threshold", { exact: true }).fill("10");
+  await page.getByRole("button", { name: "Save" }).click();
+  await expect(page.getByRole("row", { name: /resolved.*delivered/ })).toBeVisible({ timeout: 40_000 });
+  await page.getByRole("button", { name: "Delete" }).click();
+  await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
+  await expect(page.getByText("No alerts yet")).toBeVisible();
+});

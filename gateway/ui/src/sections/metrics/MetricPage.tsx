@@ -1,6 +1,6 @@
-import { Pencil, RefreshCw } from "lucide-react";
+import { BellPlus, Pencil, RefreshCw } from "lucide-react";
 import { Link, useNavigate, useParams } from "react-router";
-import { api } from "../../api/client";
+import { api, withQuery } from "../../api/client";
 import { useApi, useChange, useMayChange } from "../../api/hooks";
 import { formatJson } from "../../api/json";
 import { Async, Badge, Card, ConfirmButton, Facts, Page, Time, plural } from "../../components";
@@ -36,6 +36,10 @@ export function MetricPage() {
         useMayChange() &&
         metric && (
           <>
+            <Link className="button" to={withQuery("/alerts/+new", { metric: metric.name })}>
+              <BellPlus />
+              Alert on it
+            </Link>
             <Link className="button" to={`${path}/edit`}>
               <Pencil />
               Edit

@@ -1,0 +1,57 @@
+import { BellRing } from "lucide-react";
+import { Link } from "react-router";
+import { Ago, Badge, Status } from "../../components";
+import "./alerts.css";
+import { CHANNEL_TYPES, alertPath, channelsOf, typeOf, type Alert } from "./model";
+
+export function AlertStatus({ alert }: { alert: Alert }) {
+  if (alert.state === "firing") return <Status status="firing" />;
+  if (alert.error) return <Badge tone="warn">not working</Badge>;
+  return <Status status={alert.enabled ? "ok" : "disabled"} />;
+}
+
+export function Channels({ alert }: { alert: Alert }) {
+  return (
+    <span className="row">
+      {channelsOf(alert).map((channel, index) => (
+        <Badge key={index}>
+          {CHANNEL_TYPES[typeOf(channel)]?.label ?? typeOf(channel)}
+          {channel.name != null && channel.name !== typeOf(channel) && `: ${String(channel.name)}`}
+        </Badge>
+      ))}
+    </span>
+  );
+}
+
+/** What is wrong now, the newest first. */
+export function Firing({ alerts }: { alerts: Alert[] }) {
+  const firing = alerts
+    .flatMap(({ name, firing }) => firing.map((one) => ({ name, ...one })))
+    .sort((a, b) => b.since.localeCompare(a.since));
+  return (
+    firing.length > 0 && (
+      <section className="card flush alert-firing" aria-label="Firing now">
+        <div className="card-head">
+          <h2 className="row">
+            <BellRing />
+            Firing now
+          </h2>
+        </div>
+        {firing.map(({ name, subject, since, summary, link }) => (
+          <div key={`${name} ${subject}`} className="row">
+            <div className="grow">
+              <strong>{summary}</strong>
+              <p className="muted small">
+                <Link to={alertPath(name)}>{name}</Link>
+                {subject && ` · ${subject}`} · began <Ago at={since} />
+              </p>
+            </div>
+            <Link className="button" to={link}>
+              See why
+            </Link>
+          </div>
+        ))}
+      </section>
+    )
+  );
+}

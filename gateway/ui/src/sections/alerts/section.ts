@@ -1,0 +1,16 @@
+import { Bell } from "lucide-react";
+import type { Section } from "../../shell/sections";
+
+export default {
+  label: "Alerts",
+  path: "/alerts",
+  icon: Bell,
+  order: 7,
+  routes: [
+    { path: "/alerts", lazy: async () => ({ Component: (await import("./AlertList")).AlertList }) },
+    // The plus sign keeps it apart from an alert named "new".
+    { path: "/alerts/+new", lazy: async () => ({ Component: (await import("./AlertForm")).NewAlert }) },
+    { path: "/alerts/:name", lazy: async () => ({ Component: (await import("./AlertPage")).AlertPage }) },
+    { path: "/alerts/:name/edit", lazy: async () => ({ Component: (await import("./AlertForm")).EditAlert }) },
+  ],
+} satisfies Section;
