@@ -43,7 +43,10 @@ public final class ConfigFile {
                 environment, requireNonNull(path.toAbsolutePath().getParent()));
         List<ConfigProblem> problems = new ArrayList<>();
         Config config = Setting.root(document, surroundings, problems)
-                .read(root -> root.section(section -> Config.read(section, plugins)));
+                .read(root -> root.section(section -> {
+                    section.skip(key -> key.startsWith("x-") || key.equals("$schema"));
+                    return Config.read(section, plugins);
+                }));
         named = surroundings.filesRead();
         if (config == null || !problems.isEmpty()) {
             problems.sort(Comparator.comparingInt(ConfigProblem::line));

@@ -46,8 +46,7 @@ final class SettingsReader {
                         name,
                         properties.properties().stream().map(Map.Entry::getKey).toList()));
             } else {
-                JsonNode value = setting.read(same ->
-                        value(name, same, properties.path(name).path("type").asText()));
+                JsonNode value = setting.read(same -> value(name, same, properties.path(name)));
                 if (value == null) {
                     unread.add(name);
                 }
@@ -71,12 +70,20 @@ final class SettingsReader {
     }
 
     /** The schema's type decides, so that an id of digits stays text and a number from ${...} becomes one. */
-    private static JsonNode value(String name, Setting setting, String type) {
+    private static JsonNode value(String name, Setting setting, JsonNode schema) {
+        String type = schema.path("type").asText();
         boolean credential = (Masking.looksLikeCredential(name) || name.endsWith("key")) && !TYPED.contains(type);
         Function<Setting, String> text =
                 scalar -> !scalar.literal().isEmpty() && (credential || References.namesSecret(scalar.literal()))
                         ? scalar.confidential()
                         : scalar.text();
+        String itemType = schema.at("/items/type").asText();
+        if ((itemType.equals("string") || (credential && itemType.isEmpty()))
+                && setting.items().stream().allMatch(item -> item.value() instanceof Value.Scalar)) {
+            return setting.value() instanceof Value.Items || type.equals("array")
+                    ? Json.array().addAll(setting.list(item -> TextNode.valueOf(text.apply(item))))
+                    : TextNode.valueOf(text.apply(setting));
+        }
         if (!(setting.value() instanceof Value.Scalar)) {
             return JsonValues.convert(setting, text);
         }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.config.tree.Ledger;
+import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.harness.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -46,6 +48,14 @@ final class Configs {
             assertThat(problem.key()).isEqualTo(key);
             assertThat(problem.message()).contains(message);
         });
+    }
+
+    /** In all that was compiled, whatever the text was. */
+    static void assertSame(Config actual, Config expected) {
+        assertThat(actual)
+                .usingRecursiveComparison()
+                .ignoringFieldsOfTypes(Setting.class, Ledger.class)
+                .isEqualTo(expected);
     }
 
     /** A file of one bridge, whose source has these keys in flow style. */

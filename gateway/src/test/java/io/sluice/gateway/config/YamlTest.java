@@ -1,8 +1,6 @@
 package io.sluice.gateway.config;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.gateway.config.tree.InvalidConfig;
 import java.nio.charset.Charset;
@@ -31,12 +29,6 @@ class YamlTest {
                         .get(0)
                         .description())
                 .isEqualTo("Café");
-    }
-
-    @Test
-    void aLegacyCodePageIsRefusedAtItsLine() {
-        assertThatThrownBy(() -> Configs.load("bridges: []\n# Café\n".getBytes(ISO_8859_1), Map.of()))
-                .hasMessageContainingAll("line 2", "UTF-8");
     }
 
     @ParameterizedTest

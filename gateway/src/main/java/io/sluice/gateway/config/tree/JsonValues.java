@@ -10,9 +10,11 @@ import io.sluice.router.Json;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** Settings as JSON. A scalar without quotes is a number or a boolean if JSON would read it as one. */
+/** Settings as JSON. A scalar without quotes is a number if JSON would read it as one, and a boolean if YAML 1.2 would. */
 public final class JsonValues {
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,999})(\\.\\d{1,999})?([eE][-+]?\\d{1,4})?");
+
+    private static final Pattern BOOLEAN = Pattern.compile("true|True|TRUE|false|False|FALSE");
 
     private JsonValues() {}
 
@@ -27,8 +29,8 @@ public final class JsonValues {
     }
 
     public static JsonNode typed(String text) {
-        if (text.equals("true") || text.equals("false")) {
-            return BooleanNode.valueOf(text.equals("true"));
+        if (BOOLEAN.matcher(text).matches()) {
+            return BooleanNode.valueOf(Boolean.parseBoolean(text));
         }
         try {
             return NUMBER.matcher(text).matches() ? Json.MAPPER.readTree(text) : TextNode.valueOf(text);

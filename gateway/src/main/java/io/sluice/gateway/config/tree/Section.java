@@ -2,11 +2,13 @@ package io.sluice.gateway.config.tree;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A mapping with known keys. A key is known once a reader has asked for it, so there is no second list to keep. */
@@ -90,6 +92,15 @@ public final class Section {
     /** For when the key that decides which others apply is itself wrong. */
     public void skipRest() {
         known.addAll(entries.keySet());
+    }
+
+    /** For keys that are there for some other tool. */
+    public void skip(Predicate<String> which) {
+        entries.keySet().stream().filter(which).forEach(known::add);
+    }
+
+    Set<String> known() {
+        return Collections.unmodifiableSet(known);
     }
 
     void reportUnknownKeys() {

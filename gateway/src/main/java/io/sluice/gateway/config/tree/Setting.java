@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * {@link #read} turns that into a problem at this place, so that one pass finds every problem.
  */
 public final class Setting {
-
-    private static final Pattern CURLY_QUOTED =
-            Pattern.compile("[\u201C\u201D\u201E\u2018\u2019].*[\u201C\u201D\u2018\u2019]");
 
     private final String key;
     private final int line;
@@ -94,8 +90,8 @@ public final class Setting {
             throw new IllegalArgumentException(
                     value instanceof Value.Empty ? "has no value" : "must be a single value");
         }
-        if (scalar.plain() && CURLY_QUOTED.matcher(scalar.text()).matches()) {
-            throw new IllegalArgumentException("has curly quotes round it; use straight ones");
+        if (scalar.plain() && Slips.isCurlyQuoted(scalar.text())) {
+            throw new IllegalArgumentException(Slips.CURLY_QUOTES);
         }
         return scalar.text();
     }
@@ -177,6 +173,7 @@ public final class Setting {
         Section section = new Section(this, entries());
         T result = reader.apply(section);
         section.reportUnknownKeys();
+        surroundings.sectionRead(key, section.known());
         return result;
     }
 

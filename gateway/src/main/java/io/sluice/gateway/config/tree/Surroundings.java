@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +31,24 @@ public final class Surroundings {
     private final List<ConfigProblem> warnings;
     private final @Nullable Ledger ledger;
     private final boolean forSenders;
+    private final BiConsumer<String, Set<String>> onSection;
 
     /** @param directory where the document lies */
     public Surroundings(Map<String, String> environment, Path directory) {
-        this(environment, directory, true);
+        this(environment, directory, (place, keys) -> {});
     }
 
-    private Surroundings(Map<String, String> environment, Path directory, boolean trusted) {
+    /** @param onSection told the keys that were asked for at each place, which the editors' schema must match */
+    public Surroundings(Map<String, String> environment, Path directory, BiConsumer<String, Set<String>> onSection) {
+        this(environment, directory, true, onSection);
+    }
+
+    private Surroundings(
+            Map<String, String> environment,
+            Path directory,
+            boolean trusted,
+            BiConsumer<String, Set<String>> onSection) {
+        this.onSection = onSection;
         this.trusted = trusted;
         this.environment = environment;
         this.directory = directory;
@@ -47,6 +59,7 @@ public final class Surroundings {
     }
 
     private Surroundings(Surroundings outer, @Nullable Ledger ledger, boolean forSenders) {
+        onSection = outer.onSection;
         trusted = outer.trusted;
         environment = outer.environment;
         directory = outer.directory;
@@ -70,7 +83,11 @@ public final class Surroundings {
     }
 
     Surroundings afresh() {
-        return new Surroundings(environment, directory, trusted);
+        return new Surroundings(environment, directory, trusted, onSection);
+    }
+
+    void sectionRead(String place, Set<String> keys) {
+        onSection.accept(place, keys);
     }
 
     boolean forSenders() {
@@ -102,7 +119,7 @@ public final class Surroundings {
 
     /** For a document that came by the API, which may read neither the environment nor a file. */
     public static Surroundings ofApi() {
-        return new Surroundings(Map.of(), Path.of(""), false);
+        return new Surroundings(Map.of(), Path.of(""), false, (place, keys) -> {});
     }
 
     /** The files asked for so far, found or not: a change to one is a change to the configuration. */
@@ -191,6 +208,11 @@ public final class Surroundings {
         }
         if (value == null) {
             throw new IllegalArgumentException("the environment variable " + variable.group(1) + " is not set");
+        }
+        if (value.indexOf('\uFFFD') >= 0) {
+            // The JVM has already lost the bytes, and a secret without them would refuse every sender.
+            throw new IllegalArgumentException("the environment variable " + variable.group(1)
+                    + " is not text in this locale; write it in UTF-8, and set LC_ALL=C.UTF-8");
         }
         return value;
     }

@@ -2,17 +2,11 @@ package io.sluice.gateway.config.tree;
 
 import java.io.StringReader;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -21,15 +15,15 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.reader.StreamReader;
 
-/** Reads YAML into values that remember their lines. */
+/** Reads YAML, or JSON, into values that remember their lines. */
 public final class YamlReader {
     public static final int MAX_BYTES = 16 * 1024 * 1024;
 
+    static final int MAX_DEPTH = 100;
+
     private static final int MAX_VALUES = 1_000_000;
-    private static final int MAX_DEPTH = 100;
-    private static final Pattern NO_BREAK_SPACE = Pattern.compile("[ -]*+(?:[\\w-]++:)?\\xA0");
-    private static final String QUOTE_TAG = "put quotes round a value that begins with !";
 
     private final List<ConfigProblem> problems = new ArrayList<>();
     private int values;
@@ -38,7 +32,9 @@ public final class YamlReader {
 
     public static Value.Placed read(String file, byte[] bytes) throws InvalidConfig {
         YamlReader reader = new YamlReader();
-        Value.Placed document = reader.document(YamlText.decode(file, bytes));
+        String text = YamlText.decode(file, bytes);
+        Value.Placed document =
+                JsonReader.suits(text) ? JsonReader.document(text, reader.problems) : reader.document(text);
         if (document == null || !reader.problems.isEmpty()) {
             throw new InvalidConfig(file, reader.problems.stream().distinct().toList());
         }
@@ -46,59 +42,46 @@ public final class YamlReader {
     }
 
     private Value.@Nullable Placed document(String text) {
-        LoaderOptions options = new LoaderOptions();
-        options.setCodePointLimit(MAX_BYTES);
-        options.setNestingDepthLimit(MAX_DEPTH);
-        options.setMaxAliasesForCollections(MAX_VALUES);
-        // Tabs may indent JSON, which can hold them nowhere else.
-        String yaml = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+        int unprintable = text.codePoints()
+                .filter(character -> !StreamReader.isPrintable(character))
+                .findFirst()
+                .orElse(-1);
+        if (unprintable >= 0) {
+            problems.add(new ConfigProblem(
+                    YamlText.lineAfter(text.substring(0, text.indexOf(unprintable))),
+                    "",
+                    "this line has the control character U+%04X; remove it".formatted(unprintable)));
+            return null;
+        }
         try {
-            Node root = new Yaml(options).compose(new StringReader(yaml));
+            Node root = compose(text);
             if (root != null && !root.getTag().equals(Tag.NULL)) {
                 return new Value.Placed(line(root), convert(root, 0));
             }
             problems.add(new ConfigProblem(
                     0, "", "the file is empty; for a gateway with no bridges, write \"bridges: []\""));
         } catch (MarkedYAMLException e) {
-            problems.add(noBreakSpace(text).orElseGet(() -> syntaxProblem(e)));
+            problems.add(Slips.explain(text, e));
         } catch (YAMLException e) {
             problems.add(new ConfigProblem(0, "", "not valid YAML: " + e.getMessage()));
         }
         return null;
     }
 
-    /** Text pasted from a page has them. They cannot be seen, and the library stumbles only further on. */
-    private static Optional<ConfigProblem> noBreakSpace(String text) {
-        List<String> lines = text.lines().toList();
-        return IntStream.range(0, lines.size())
-                .filter(index -> NO_BREAK_SPACE.matcher(lines.get(index)).lookingAt())
-                .mapToObj(index -> new ConfigProblem(
-                        index + 1, "", "this line has a no-break space where YAML needs an ordinary one"))
-                .findFirst();
-    }
-
-    /** Leaves out the library's excerpt of the line, which may hold a secret. */
-    private static ConfigProblem syntaxProblem(MarkedYAMLException e) {
-        Mark mark = e.getProblemMark();
-        String problem = e.getProblem();
-        String message;
-        if (problem.contains("(TAB)")) {
-            message = "a tab indents this line; YAML takes only spaces";
-        } else if (problem.contains("undefined alias")) {
-            message = "an alias has no anchor; put quotes round a value that begins with *";
-        } else if (problem.contains("tag") || String.valueOf(e.getContext()).endsWith(" tag")) {
-            message = QUOTE_TAG;
-        } else if (problem.contains("escape")) {
-            message = "a backslash in double quotes begins an escape; use single quotes";
-        } else {
-            Mark start = e.getContextMark();
-            message = "not valid YAML: " + problem
-                    + (start == null || e.getContext() == null
-                            ? ""
-                            : ", " + e.getContext() + " from line " + (start.getLine() + 1))
-                    + (problem.contains("but got {") ? "; inside { } or [ ], put quotes round \"${...}\"" : "");
+    private static @Nullable Node compose(String text) {
+        LoaderOptions options = new LoaderOptions();
+        options.setCodePointLimit(MAX_BYTES);
+        options.setNestingDepthLimit(MAX_DEPTH);
+        options.setMaxAliasesForCollections(MAX_VALUES);
+        Yaml yaml = new Yaml(options);
+        try {
+            return yaml.compose(new StringReader(text));
+        } catch (MarkedYAMLException e) {
+            if (!Slips.isTab(e)) {
+                throw e;
+            }
+            return yaml.compose(new StringReader(Tabs.spaced(text, yaml)));
         }
-        return new ConfigProblem(mark == null ? 0 : mark.getLine() + 1, "", message);
     }
 
     private Value convert(Node node, int depth) {
@@ -115,15 +98,20 @@ public final class YamlReader {
         }
         ScalarNode scalar = (ScalarNode) node;
         if (scalar.getTag().getValue().startsWith("!")) {
-            problems.add(new ConfigProblem(line(node), "", QUOTE_TAG));
+            problems.add(new ConfigProblem(line(node), "", Slips.QUOTE_TAG));
         }
-        return scalar.getTag().equals(Tag.NULL)
-                ? new Value.Empty()
-                : new Value.Scalar(scalar.getValue(), scalar.isPlain());
+        return scalar.getTag().equals(Tag.NULL) ? new Value.Empty() : new Value.Scalar(text(scalar), scalar.isPlain());
+    }
+
+    private String text(ScalarNode scalar) {
+        if (scalar.isPlain()) {
+            Slips.unseenAround(scalar.getValue(), line(scalar)).ifPresent(problems::add);
+        }
+        return scalar.getValue();
     }
 
     private Value fields(MappingNode mapping, int depth) {
-        Map<String, Value.Placed> fields = new LinkedHashMap<>();
+        Mapping fields = new Mapping(problems);
         List<Value> merged = new ArrayList<>();
         for (NodeTuple pair : mapping.getValue()) {
             int line = line(pair.getKeyNode());
@@ -137,28 +125,26 @@ public final class YamlReader {
                         new ConfigProblem(
                                 line,
                                 "",
-                                "inside { }, write key: value, with a space after the colon and quotes round a value that has a comma"));
+                                "inside { }, write key: value, with a space after the colon and straight quotes round a value that has a comma"));
+            } else if (key.isPlain() && Slips.isCurlyQuoted(key.getValue())) {
+                problems.add(new ConfigProblem(line, "", "a key " + Slips.CURLY_QUOTES));
             } else if (key.getTag().equals(Tag.MERGE)) {
                 merged.addAll(
                         value instanceof Value.Items list
                                 ? list.items().stream().map(Value.Placed::value).toList()
                                 : List.of(value));
             } else {
-                Value.Placed earlier = fields.putIfAbsent(key.getValue(), new Value.Placed(line, value));
-                if (earlier != null) {
-                    problems.add(new ConfigProblem(
-                            line, key.getValue(), "this key is repeated; it is also on line " + earlier.line()));
-                }
+                fields.put(text(key), new Value.Placed(line, value));
             }
         }
         for (Value source : merged) {
             if (source instanceof Value.Fields inherited) {
-                inherited.fields().forEach(fields::putIfAbsent);
+                fields.merge(inherited);
             } else {
                 problems.add(new ConfigProblem(line(mapping), "<<", "only keys and their values can be merged"));
             }
         }
-        return new Value.Fields(fields);
+        return fields.value();
     }
 
     private static boolean isBlank(Node node) {

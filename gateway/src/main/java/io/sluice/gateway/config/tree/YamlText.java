@@ -15,11 +15,7 @@ final class YamlText {
         ByteBuffer input = ByteBuffer.wrap(bytes);
         CharBuffer output = CharBuffer.allocate(bytes.length);
         if (charset(bytes).newDecoder().decode(input, output, true).isError()) {
-            int line = 1
-                    + (int) output.flip()
-                            .chars()
-                            .filter(character -> character == '\n')
-                            .count();
+            int line = lineAfter(output.flip().toString());
             throw new InvalidConfig(
                     file,
                     List.of(new ConfigProblem(
@@ -29,6 +25,11 @@ final class YamlText {
         }
         String text = output.flip().toString();
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** The number of the line on which the next character would stand. */
+    static int lineAfter(String text) {
+        return (int) (text + ".").lines().count();
     }
 
     private static Charset charset(byte[] bytes) {
