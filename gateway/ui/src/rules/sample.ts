@@ -20,6 +20,7 @@ export interface Capture {
 
 export interface Provider {
   name: string;
+  kind: "preset" | "connector";
   secret: string;
   can_sign: boolean;
   sample: { headers: Record<string, string>; body: string } | null;

@@ -9,9 +9,8 @@ import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.Sender;
-import io.sluice.gateway.config.ServerSettings;
 import io.sluice.gateway.config.Source;
-import io.sluice.gateway.config.Url;
+import io.sluice.gateway.signing.OwnListener;
 import io.sluice.verifiers.Credentials;
 import io.sluice.verifiers.Verifier;
 import io.sluice.verifiers.WebhookRequest;
@@ -30,11 +29,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
     private static final String SAMPLE = "{\"hello\":\"sluice\"}";
 
     String publicUrl() {
-        return listenerUrl(live.get().server(), publicPort);
-    }
-
-    static String listenerUrl(ServerSettings server, int port) {
-        return (server.tls() == null ? "http://" : "https://") + authority(server.host(), port);
+        return OwnListener.url(live.get().server(), publicPort);
     }
 
     String apiUrl() {
@@ -42,7 +37,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
     }
 
     static String adminUrl(String host, int port) {
-        return "http://" + authority(host, port);
+        return "http://" + OwnListener.authority(host, port);
     }
 
     /** @param signInPath empty where the output may be kept, as in a log */
@@ -164,9 +159,5 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
         } catch (IllegalArgumentException needsItsOwnShapeOfBody) {
             return Optional.empty();
         }
-    }
-
-    private static String authority(String host, int port) {
-        return Url.authority(host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host, port);
     }
 }

@@ -10,6 +10,7 @@ import io.sluice.gateway.config.Source;
 import io.sluice.gateway.config.TlsSettings;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.signing.Draft;
+import io.sluice.gateway.signing.OwnListener;
 import io.sluice.gateway.signing.Signatures;
 import io.sluice.verifiers.Preset;
 import io.sluice.verifiers.Verifier;
@@ -50,7 +51,7 @@ record SendTarget(
         if (server.port() == 0) {
             throw new WrongUsage("server.port is 0, so the file does not say where the gateway is; give a URL");
         }
-        String listener = Banner.listenerUrl(server, server.port());
+        String listener = OwnListener.url(server, server.port());
         return new SendTarget(
                 listener + bridge.key().path(),
                 requireNonNullElse(server.publicUrl(), listener) + bridge.key().path(),

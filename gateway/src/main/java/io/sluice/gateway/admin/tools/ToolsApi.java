@@ -17,5 +17,6 @@ public final class ToolsApi {
         new FilterRoutes(node.config()).mount(api);
         new TransformRoutes(node.config(), node.catalog(), dryRun).mount(api);
         new BridgeTestRoutes(node, dryRun).mount(api);
+        new TestRequestRoutes(node).mount(api);
     }
 }

@@ -1,4 +1,4 @@
-package io.sluice.gateway.cli;
+package io.sluice.gateway.signing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,24 +17,31 @@ import javax.net.ssl.SSLEngine;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.X509ExtendedTrustManager;
 
-/** Trusts the listener's own certificate and no other. It names the public host, and send calls the local address. */
-final class OwnCertificate extends X509ExtendedTrustManager {
+/** Trusts the listener's own certificate and no other. It names the public host, and we call the local address. */
+public final class OwnCertificate extends X509ExtendedTrustManager {
     private final Certificate own;
 
     private OwnCertificate(Certificate own) {
         this.own = own;
     }
 
-    static SSLContext trusting(TlsSettings tls) throws IOException {
+    public static OwnCertificate of(TlsSettings tls) throws IOException {
         try {
             String pem = tls.cert().substring(Math.max(0, tls.cert().indexOf("-----BEGIN CERTIFICATE")));
-            Certificate own = CertificateFactory.getInstance("X.509")
-                    .generateCertificate(new ByteArrayInputStream(pem.getBytes(UTF_8)));
+            return new OwnCertificate(CertificateFactory.getInstance("X.509")
+                    .generateCertificate(new ByteArrayInputStream(pem.getBytes(UTF_8))));
+        } catch (CertificateException e) {
+            throw new IOException("server.tls.cert cannot be read: " + Failures.describe(e), e);
+        }
+    }
+
+    public static SSLContext trusting(TlsSettings tls) throws IOException {
+        try {
             SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, new TrustManager[] {new OwnCertificate(own)}, null);
+            context.init(null, new TrustManager[] {of(tls)}, null);
             return context;
         } catch (GeneralSecurityException e) {
-            throw new IOException("server.tls.cert cannot be read: " + Failures.describe(e), e);
+            throw new IOException("TLS cannot be set up: " + Failures.describe(e), e);
         }
     }
 
