@@ -21,6 +21,25 @@ interface PlotProps {
   format?: (value: number) => string;
 }
 
+const clock = new Intl.DateTimeFormat(undefined, { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+const preciseClock = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
+const day = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric" });
+
+function formatTick(seconds: number, step: number): string {
+  const time = new Date(seconds * 1000);
+  if (step < 60) return preciseClock.format(time);
+  return (step >= 86_400 || time.getHours() + time.getMinutes() === 0 ? day : clock).format(time);
+}
+
+/** Values with a gap on both sides, which a line alone would not show. */
+function isolated(plot: uPlot, series: number): number[] {
+  const values = Array.from(plot.data[series] ?? []);
+  return values.flatMap((value, at) => (value != null && values[at - 1] == null && values[at + 1] == null ? [at] : []));
+}
+
+const isWhole = (plot: uPlot) =>
+  plot.data.slice(1).every((values) => Array.from(values).every((value) => Number.isInteger(value ?? 0)));
+
 function options({ series, bars, height = 180, format = formatCount }: PlotProps, element: HTMLElement): uPlot.Options {
   const color = (name: string) => getComputedStyle(element).getPropertyValue(`--${name}`).trim();
   const axis = { stroke: color("muted"), font: `11px ${getComputedStyle(element).fontFamily}`, ticks: { show: false } };
@@ -30,12 +49,19 @@ function options({ series, bars, height = 180, format = formatCount }: PlotProps
     cursor: { y: false, drag: { x: false } },
     scales: { y: { range: (_, least, most) => [Math.min(0, least ?? 0), (most || 1) * 1.1] } },
     axes: [
-      { ...axis, size: 34, space: 80, grid: { show: false } },
       {
         ...axis,
-        size: 52,
+        size: 26,
+        space: 80,
+        grid: { show: false },
+        values: (_, ticks, _axis, _space, step) => ticks.map((tick) => formatTick(tick, step)),
+      },
+      {
+        ...axis,
+        size: 58,
         grid: { stroke: color("line"), width: 1 },
-        values: (_, ticks) => ticks.map((tick) => format(tick)),
+        // Half an event means nothing.
+        values: (plot, ticks) => ticks.map((tick) => (Number.isInteger(tick) || !isWhole(plot) ? format(tick) : "")),
       },
     ],
     series: [
@@ -45,7 +71,7 @@ function options({ series, bars, height = 180, format = formatCount }: PlotProps
         stroke: color(line.color),
         fill: color(line.color) + (bars ? "bb" : "1a"),
         width: bars ? 0 : 1.75,
-        points: { show: false },
+        points: { show: false, size: 5, fill: color(line.color), filter: bars ? null : isolated },
         value: (_, value) => (value == null ? "" : format(value)),
         ...(bars && { paths: uPlot.paths.bars?.({ size: [0.75, 40] }) }),
       })),

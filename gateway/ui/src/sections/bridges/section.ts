@@ -11,5 +11,9 @@ export default {
   path: "/bridges",
   icon: Waypoints,
   order: 3,
-  routes: [...editorRoutes],
+  routes: [
+    { path: "/bridges", lazy: async () => ({ Component: (await import("./Bridges")).Bridges }) },
+    { path: "/bridges/:name", lazy: async () => ({ Component: (await import("./BridgePage")).BridgePage }) },
+    ...editorRoutes,
+  ],
 } satisfies Section;

@@ -1,0 +1,134 @@
+import { CircleAlert, CirclePause, FileLock, List, Pencil, Send } from "lucide-react";
+import { Link, useParams } from "react-router";
+import { ApiError } from "../../api/client";
+import { useApi, useMayChange } from "../../api/hooks";
+import { Async, Card, Copyable, Empty, Facts, Page, Time } from "../../components";
+import { isUnwell, useStats, useWindow } from "../overview/stats";
+import { Figures, Plots, WindowChoice } from "../overview/Traffic";
+import { senderOf, type Bridge } from "./bridge";
+import "./bridges.css";
+import { Destinations } from "./Destinations";
+import { Manage } from "./Manage";
+import { BridgeUrl, Health, LastEvent } from "./parts";
+import { Sample } from "./Sample";
+
+const back = { to: "/bridges", label: "Bridges" };
+
+export function BridgePage() {
+  const { name = "" } = useParams();
+  const bridge = useApi<Bridge>(`/bridges/${encodeURIComponent(name)}`, 5000);
+  const missing = bridge.error instanceof ApiError && bridge.error.status === 404;
+  if (bridge.data && !missing) return <Details key={name} bridge={bridge.data} />;
+  return (
+    <Page title={name} back={back}>
+      {missing ? (
+        <Empty title="There is no such bridge">
+          If it was deleted, <Link to={`/events?bridge=${encodeURIComponent(name)}`}>its events</Link> are still kept.
+        </Empty>
+      ) : (
+        <Async query={bridge}>{() => null}</Async>
+      )}
+    </Page>
+  );
+}
+
+function Details({ bridge }: { bridge: Bridge }) {
+  const mayChange = useMayChange();
+  const [window] = useWindow();
+  const stats = useStats(window, bridge.name);
+  const figures = stats.data?.bridges[0];
+  const events = `/events?bridge=${bridge.name}`;
+  const reasons = bridge.error ? [bridge.error] : figures && isUnwell(figures) ? figures.reasons : [];
+  const actions = (
+    <>
+      <Link className="button" to={events}>
+        <List />
+        Events
+      </Link>
+      {mayChange && (
+        <Link className="button" to={`/tester?bridge=${bridge.name}`}>
+          <Send />
+          Send a test
+        </Link>
+      )}
+      {mayChange && bridge.managed_by === "api" && (
+        <Link className="button primary" to={`/bridges/${bridge.name}/edit`}>
+          <Pencil />
+          Edit
+        </Link>
+      )}
+    </>
+  );
+  return (
+    <Page
+      title={bridge.name}
+      back={back}
+      status={<Health bridge={bridge} figures={figures} />}
+      intro={[bridge.title, bridge.description].filter(Boolean).join(" · ")}
+      actions={actions}
+    >
+      {reasons.length > 0 && (
+        <div className={figures?.health === "degraded" ? "notice warn" : "notice bad"}>
+          <CircleAlert />
+          <ul className="bridge-reasons" aria-label="Reasons">
+            {reasons.map((reason) => (
+              <li key={reason}>{reason}</li>
+            ))}
+          </ul>
+        </div>
+      )}
+      {!bridge.active && (
+        <p className="notice warn">
+          <CirclePause />
+          This bridge is inactive: senders get 503, and deliveries wait.
+        </p>
+      )}
+      {bridge.managed_by === "file" && (
+        <p className="notice info">
+          <FileLock />
+          This bridge is in the configuration file, so it is read-only here. Change it there.
+        </p>
+      )}
+      <Card title="Source" actions={<Manage bridge={bridge} />}>
+        <div className="stack">
+          <BridgeUrl bridge={bridge} />
+          <Facts
+            facts={{
+              Sender: senderOf(bridge),
+              "Also receives at": [bridge.source.aliases ?? []].flat().join(", "),
+              "Last event": figures && <LastEvent at={figures.last_event_at} />,
+              "Last changed": bridge.updated_at && <Time at={bridge.updated_at} />,
+            }}
+          />
+          {bridge.source.provider === "notion" && !bridge.source.secret && <NotionToken bridge={bridge} />}
+        </div>
+      </Card>
+      <div className="row between">
+        <WindowChoice />
+        <div className="row">
+          <Link className="button quiet" to={`${events}&status=rejected`}>
+            Rejected requests
+          </Link>
+          <Link className="button quiet" to={`${events}&delivery_status=failed`}>
+            Failed deliveries
+          </Link>
+        </div>
+      </div>
+      <Async query={stats}>
+        {(all) => (
+          <>
+            <Figures stats={all} />
+            <Destinations bridge={bridge} window={window} />
+            <Plots stats={all} />
+          </>
+        )}
+      </Async>
+      <Sample bridge={bridge} />
+    </Page>
+  );
+}
+
+function NotionToken({ bridge }: { bridge: Bridge }) {
+  const key = useApi<{ key: string }>(`/bridges/${bridge.name}/handshake-key`, 5000).data?.key;
+  return key && <Facts facts={{ "Token to paste into Notion": <Copyable text={key} label="the token" /> }} />;
+}

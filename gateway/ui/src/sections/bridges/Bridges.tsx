@@ -1,0 +1,153 @@
+import { ArrowRight, Plus, Search, Waypoints } from "lucide-react";
+import { useState } from "react";
+import { Link } from "react-router";
+import { useMayChange } from "../../api/hooks";
+import { useParameter } from "../../api/useParameter";
+import { Async, Badge, Choice, Empty, Page, Problem, formatCount, plural } from "../../components";
+import { isUnwell, useStats, type BridgeHealth } from "../overview/stats";
+import { destinationsOf, senderOf, useBridges, type Bridge } from "./bridge";
+import "./bridges.css";
+import { BridgeUrl, Health, LastEvent } from "./parts";
+
+const CARDS_AT_ONCE = 48;
+
+const textOf = (bridge: Bridge) =>
+  [
+    bridge.name,
+    bridge.title,
+    bridge.description,
+    senderOf(bridge),
+    ...destinationsOf(bridge).flatMap(({ name, url }) => [name, url]),
+  ]
+    .join(" ")
+    .toLowerCase();
+
+export function Bridges() {
+  const bridges = useBridges();
+  const create = useMayChange() && (
+    <Link className="button primary" to="/new-bridge">
+      <Plus />
+      New bridge
+    </Link>
+  );
+  return (
+    <Page
+      title="Bridges"
+      intro="Each takes webhooks from one sender to its destinations. Counts are of the last 24 hours."
+      actions={create}
+    >
+      <Async
+        query={bridges}
+        empty={
+          <Empty title="No bridges yet" icon={Waypoints}>
+            Make one here, or add it to the configuration file.
+          </Empty>
+        }
+      >
+        {(all) => <Cards bridges={all} />}
+      </Async>
+    </Page>
+  );
+}
+
+function Cards({ bridges }: { bridges: Bridge[] }) {
+  const stats = useStats("24h");
+  const [search, setSearch] = useParameter("q");
+  const [show, setShow] = useParameter("show", "all");
+  const [most, setMost] = useState(CARDS_AT_ONCE);
+  const figures = new Map(stats.data?.bridges.map((row) => [row.bridge, row]));
+  const unwell = new Set(stats.data?.bridges.filter(isUnwell).map((row) => row.bridge));
+  const words = search.toLowerCase().split(/\s+/);
+  const found = bridges
+    .filter(({ name, error, active }) =>
+      show === "unhealthy" ? error || unwell.has(name) : show !== "inactive" || !active,
+    )
+    .filter((bridge) => words.every((word) => textOf(bridge).includes(word)))
+    .sort((a, b) => a.name.localeCompare(b.name));
+  return (
+    <>
+      <div className="row">
+        <input
+          type="search"
+          className="bridge-search"
+          aria-label="Search bridges"
+          placeholder="Search by name, provider or destination"
+          // The URL follows a keystroke a moment later, so it sets the text only when nobody is typing.
+          ref={(input) => {
+            if (input && input !== document.activeElement) input.value = search;
+          }}
+          onChange={(event) => setSearch(event.target.value)}
+        />
+        <Choice label="Show" options={["all", "unhealthy", "inactive"]} value={show} onChange={setShow} />
+        <span className="muted" role="status">
+          {plural(found.length, "bridge")}
+        </span>
+      </div>
+      {stats.error && <Problem error={stats.error} retry={stats.refetch} />}
+      {found.length === 0 && <Empty title="No bridge matches" icon={Search} />}
+      <div className="bridge-cards">
+        {found.slice(0, most).map((bridge) => (
+          <BridgeCard key={bridge.name} bridge={bridge} figures={figures.get(bridge.name)} />
+        ))}
+      </div>
+      {found.length > most && (
+        <div className="more">
+          <button type="button" className="button" onClick={() => setMost(most + CARDS_AT_ONCE)}>
+            Show more
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function BridgeCard({ bridge, figures }: { bridge: Bridge; figures?: BridgeHealth }) {
+  const reason = bridge.error ?? figures?.reasons[0];
+  const count = (name: "received" | "delivered" | "failed") => (figures ? formatCount(figures[name]) : "–");
+  return (
+    <article className="card stack bridge-card" aria-label={bridge.name}>
+      <header>
+        <span className="bridge-initial" aria-hidden>
+          {(bridge.source.provider ?? bridge.name)[0]}
+        </span>
+        <div className="grow">
+          <h2 className="clip">
+            <Link to={`/bridges/${bridge.name}`}>{bridge.name}</Link>
+          </h2>
+          <p className="muted small clip">{bridge.title ?? bridge.description}</p>
+        </div>
+        <Health bridge={bridge} figures={figures} />
+      </header>
+      <div className="row small muted">
+        <Badge>{senderOf(bridge)}</Badge>
+        <ArrowRight />
+        <span className="grow clip">
+          {destinationsOf(bridge)
+            .map(({ name }) => name)
+            .join(", ") || "no destinations"}
+        </span>
+        {bridge.managed_by === "file" && <Badge tone="info">file, read-only</Badge>}
+      </div>
+      <BridgeUrl bridge={bridge} />
+      {reason && <p className={figures?.health === "degraded" ? "small text-warn" : "small text-bad"}>{reason}</p>}
+      <dl>
+        <div>
+          <dt>Received</dt>
+          <dd>{count("received")}</dd>
+        </div>
+        <div>
+          <dt>Delivered</dt>
+          <dd>{count("delivered")}</dd>
+        </div>
+        <div>
+          <dt>Failed</dt>
+          <dd className={figures?.failed ? "text-bad" : undefined}>{count("failed")}</dd>
+        </div>
+        <div>
+          <dt>Last event</dt>
+          <dd>{figures ? <LastEvent at={figures.last_event_at} /> : "–"}</dd>
+        </div>
+      </dl>
+    </article>
+  );
+}

@@ -1,0 +1,99 @@
+import { useQuery, keepPreviousData } from "@tanstack/react-query";
+import { api } from "../../api/client";
+import { useChange, useMayChange } from "../../api/hooks";
+import { Async, Badge, Card, Empty, Status, Table, formatCount, formatMillis, plural, toast } from "../../components";
+import { formatLatency, formatRate, getPlain, type Percentiles } from "../overview/stats";
+import { destinationsOf, type Bridge } from "./bridge";
+
+interface DestinationStats {
+  name: string;
+  breaker: "closed" | "open" | "half_open";
+  hold: string | null;
+  backlog: number;
+  oldest_pending_seconds: number | null;
+  success_rate: number | null;
+  deliveries: { delivered: number; failed: number };
+  latency_ms: Percentiles;
+}
+
+export function Destinations({ bridge, window }: { bridge: Bridge; window: string }) {
+  const mayChange = useMayChange();
+  const path = `/bridges/${bridge.name}/stats?window=${encodeURIComponent(window)}`;
+  const stats = useQuery({
+    queryKey: [path, "destinations"],
+    queryFn: async ({ signal }) => (await getPlain<{ destinations: DestinationStats[] }>(path, signal)).destinations,
+    placeholderData: keepPreviousData,
+    refetchInterval: 2000,
+  });
+  const reset = useChange(async (name: string) => {
+    const { made_due } = await api<{ made_due: number }>(
+      "POST",
+      `/bridges/${bridge.name}/destinations/${encodeURIComponent(name)}/reset-breaker`,
+    );
+    toast(`The breaker is reset, and ${plural(made_due, "waiting delivery is", "waiting deliveries are")} now due.`);
+  });
+  const addresses = new Map(destinationsOf(bridge).map(({ name, url, action, type }) => [name, url ?? action ?? type]));
+  return (
+    <Card flush title="Destinations">
+      <Async query={stats} empty={<Empty title="No destinations">Events are stored, and go nowhere.</Empty>}>
+        {(destinations) => (
+          <Table
+            label="Destinations"
+            columns={[
+              "Destination",
+              "Successful attempts",
+              "Delivered",
+              "Failed",
+              "Latency, p95",
+              "Backlog",
+              "Breaker",
+              "",
+            ]}
+          >
+            {destinations.map((row) => (
+              <tr key={row.name}>
+                <td>
+                  <div className="row">
+                    <strong>{row.name}</strong>
+                    {row.hold && <Badge tone="warn">{row.hold}</Badge>}
+                  </div>
+                  <div className="mono muted clip destination-address" title={addresses.get(row.name)}>
+                    {addresses.get(row.name)}
+                  </div>
+                </td>
+                <td>{formatRate(row.success_rate)}</td>
+                <td>{formatCount(row.deliveries.delivered)}</td>
+                <td className={row.deliveries.failed > 0 ? "text-bad" : undefined}>
+                  {formatCount(row.deliveries.failed)}
+                </td>
+                <td>{formatLatency(row.latency_ms.p95)}</td>
+                <td>
+                  {formatCount(row.backlog)}
+                  {!!row.oldest_pending_seconds && (
+                    <div className="muted small">oldest {formatMillis(row.oldest_pending_seconds * 1000)}</div>
+                  )}
+                </td>
+                <td>
+                  <Status status={row.breaker} />
+                </td>
+                <td>
+                  {mayChange && row.breaker !== "closed" && (
+                    <button
+                      type="button"
+                      className="button"
+                      aria-label={`Reset the breaker of ${row.name}`}
+                      disabled={reset.isPending}
+                      onClick={() => reset.mutate(row.name)}
+                    >
+                      Reset
+                    </button>
+                  )}
+                </td>
+              </tr>
+            ))}
+          </Table>
+        )}
+      </Async>
+    </Card>
+  );
+}

@@ -1,0 +1,65 @@
+import { api } from "../../api/client";
+import { Copyable, Field, Time } from "../../components";
+import { FormDialog } from "../../components/FormDialog";
+import { credentialsOf, type Bridge } from "./bridge";
+
+interface Rotated {
+  url: string;
+  secret?: string;
+  previous_valid_until: string;
+}
+
+const GRACES = { "0": "No time: it ends now", "1h": "An hour", "24h": "A day", "7d": "A week" };
+
+export function Rotate({ bridge, onClose }: { bridge: Bridge; onClose: () => void }) {
+  return (
+    <FormDialog
+      title="Rotate a secret"
+      action="Rotate"
+      onClose={onClose}
+      send={({ credential, grace, secret }) =>
+        api<Rotated>("POST", `/bridges/${bridge.name}/rotate-secret`, {
+          credential,
+          grace,
+          secret: secret || undefined,
+        })
+      }
+      after={({ url, secret, previous_valid_until }) => (
+        <>
+          {secret && (
+            <>
+              <p className="notice warn">Copy the new value now. It is not shown again.</p>
+              <Copyable text={secret} label="the new value" />
+            </>
+          )}
+          {url !== bridge.url && <Copyable text={url} label="the new URL" />}
+          <p className="muted">
+            The new value is in force. The old one is good until <Time at={previous_valid_until} />.
+          </p>
+        </>
+      )}
+    >
+      <Field label="Credential">
+        <select name="credential">
+          {credentialsOf(bridge).map(({ key, label }) => (
+            <option key={key} value={key}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </Field>
+      <Field label="New value" hint="Leave it empty to have one made. Some senders, such as Stripe, issue their own.">
+        <textarea name="secret" className="mono" rows={2} spellCheck={false} />
+      </Field>
+      <Field label="Keep the old value for">
+        <select name="grace" defaultValue="24h">
+          {Object.entries(GRACES).map(([grace, label]) => (
+            <option key={grace} value={grace}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </Field>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,93 @@
+import { useQuery } from "@tanstack/react-query";
+import { Link } from "react-router";
+import { api } from "../../api/client";
+import { useChange, useMayChange } from "../../api/hooks";
+import { formatJson, type Json } from "../../api/json";
+import { Async, Card, Facts, Time, formatBytes } from "../../components";
+import { Code } from "../../components/Code";
+import type { Bridge } from "./bridge";
+
+interface Request {
+  event_id: string;
+  received_at: string;
+  method: string;
+  headers: Record<string, string>;
+  body: Json;
+  size: number;
+  truncated: boolean;
+}
+
+interface Capture {
+  status: "off" | "waiting" | "captured";
+  sample: Request | null;
+}
+
+export function Sample({ bridge }: { bridge: Bridge }) {
+  const mayChange = useMayChange();
+  const path = `/bridges/${bridge.name}/capture-sample`;
+  const capture = useQuery({
+    queryKey: [path],
+    queryFn: () => api<Capture>("GET", path),
+    refetchInterval: ({ state }) => state.data?.status === "waiting" && 1000,
+  });
+  const change = useChange((method: "POST" | "DELETE") => api(method, path));
+  const status = capture.data?.status;
+  const actions = mayChange && status && (
+    <>
+      {status !== "waiting" && (
+        <button type="button" className="button" onClick={() => change.mutate("POST")}>
+          Capture the next request
+        </button>
+      )}
+      {status !== "off" && (
+        <button type="button" className="button" onClick={() => change.mutate("DELETE")}>
+          {status === "waiting" ? "Stop waiting" : "Discard"}
+        </button>
+      )}
+    </>
+  );
+  return (
+    <Card title="Sample" actions={actions}>
+      <Async query={capture}>
+        {({ sample }) =>
+          sample ? (
+            <Captured sample={sample} />
+          ) : status === "waiting" ? (
+            <p className="row muted" role="status">
+              <span className="dot listening" />
+              Waiting for the next verified request
+            </p>
+          ) : (
+            <p className="muted">
+              None is kept. A sample is a real request to write filters and transformations against.
+            </p>
+          )
+        }
+      </Async>
+    </Card>
+  );
+}
+
+function Captured({ sample }: { sample: Request }) {
+  const isText = typeof sample.body === "string";
+  return (
+    <div className="stack">
+      <p className="muted">
+        {sample.method}, {formatBytes(sample.size)}
+        {sample.truncated && " (cut short)"}, at <Time at={sample.received_at} />.{" "}
+        <Link to={`/events/${sample.event_id}`}>See its event</Link>
+      </p>
+      <div className="grid">
+        <Code
+          label="Body of the sample"
+          language={isText ? "text" : "json"}
+          value={isText ? String(sample.body) : formatJson(sample.body, 2)}
+          maxHeight="20rem"
+        />
+        <div className="mono">
+          <Facts facts={sample.headers} />
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+import { Card, Choice, Stat, formatCount, formatMillis } from "../../components";
+import { Plot, type Series } from "../../components/Plot";
+import "./overview.css";
+import { WINDOWS, formatLatency, formatRate, useWindow, type Point, type Stats } from "./stats";
+
+export function WindowChoice() {
+  const [window, setWindow] = useWindow();
+  return <Choice label="Window" options={WINDOWS} value={window} onChange={setWindow} />;
+}
+
+export function Figures({ stats }: { stats: Stats }) {
+  const oldest = stats.oldest_pending_seconds;
+  return (
+    <div className="grid narrow">
+      <Stat label="Received" value={formatCount(stats.received)} note={`${formatCount(stats.rejected)} rejected`} />
+      <Stat
+        label="Delivered"
+        value={formatCount(stats.delivered)}
+        note={`${formatCount(stats.failed)} failed for good`}
+      />
+      <Stat
+        label="Successful attempts"
+        value={formatRate(stats.success_rate)}
+        note={`${formatCount(stats.failed_attempts)} failed`}
+      />
+      <Stat
+        label="Reply time, p95"
+        value={formatLatency(stats.latency_ms.reply.p95)}
+        note={`median ${formatLatency(stats.latency_ms.reply.p50)}`}
+      />
+      <Stat
+        label="Backlog"
+        value={formatCount(stats.backlog)}
+        note={oldest === null ? "nothing is waiting" : `oldest ${formatMillis(Math.max(1, oldest) * 1000)}`}
+      />
+    </div>
+  );
+}
+
+export function Plots({ stats }: { stats: Stats }) {
+  // A period that is still filling looks like a fall in traffic. Only a short one is worth the wait to leave out.
+  const points = stats.step_seconds <= 10 ? stats.series.slice(0, -1) : stats.series;
+  const times = points.map((point) => Date.parse(point.at) / 1000);
+  const line = (label: string, color: Series["color"], value: (point: Point) => number | null): Series => ({
+    label,
+    color,
+    values: points.map(value),
+  });
+  const perPeriod = `per ${formatMillis(stats.step_seconds * 1000)}`;
+  const plots = [
+    {
+      title: "Traffic",
+      unit: perPeriod,
+      series: [
+        line("Received", "accent", (point) => point.received),
+        line("Delivered", "good", (point) => point.delivered),
+      ],
+    },
+    {
+      title: "Failures",
+      unit: perPeriod,
+      series: [
+        line("Failed attempts", "warn", (point) => point.failed_attempts),
+        line("Failed deliveries", "bad", (point) => point.failed),
+        line("Rejected", "info", (point) => point.rejected),
+      ],
+    },
+    {
+      title: "Latency",
+      unit: "95th percentile",
+      format: formatLatency,
+      series: [
+        line("Reply to senders", "accent", (point) => point.latency_ms.reply.p95),
+        line("Destinations", "info", (point) => point.latency_ms.attempt.p95),
+      ],
+    },
+    { title: "Backlog", unit: "deliveries", series: [line("Pending", "warn", (point) => point.backlog)] },
+  ];
+  return (
+    <div className="traffic-plots">
+      {plots.map(({ title, unit, ...plot }) => (
+        <Card key={title} title={title} actions={<span className="muted small">{unit}</span>}>
+          <Plot label={`${title} over time`} times={times} height={140} {...plot} />
+        </Card>
+      ))}
+    </div>
+  );
+}

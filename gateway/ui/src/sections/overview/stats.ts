@@ -1,0 +1,65 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { request, withQuery } from "../../api/client";
+import { useParameter } from "../../api/useParameter";
+import { formatMillis } from "../../components";
+
+export type Percentiles = Record<"p50" | "p95" | "p99", number | null>;
+type Latencies = Record<"reply" | "attempt", Percentiles>;
+type Counts = Record<"received" | "rejected" | "delivered" | "failed" | "failed_attempts" | "backlog", number>;
+
+export interface Point extends Counts {
+  at: string;
+  latency_ms: Latencies;
+}
+
+export interface BridgeHealth extends Counts {
+  bridge: string;
+  active: boolean;
+  health: "healthy" | "degraded" | "failing";
+  reasons: string[];
+  last_event_at: string | null;
+}
+
+export interface Stats extends Counts {
+  success_rate: number | null;
+  oldest_pending_seconds: number | null;
+  latency_ms: Latencies;
+  step_seconds: number;
+  series: Point[];
+  bridges: BridgeHealth[];
+}
+
+export const WINDOWS = ["5m", "15m", "1h", "24h", "7d"];
+
+export const useWindow = () => useParameter("window", "1h");
+
+/** Figures are only drawn, so they take the browser's own parser, which is faster and gives plain numbers. */
+export async function getPlain<T>(path: string, signal: AbortSignal): Promise<T> {
+  return (await request("GET", path, undefined, {}, signal)).json() as Promise<T>;
+}
+
+/** Kept fresh, and less often when there are many bridges to count. */
+export function useStats(window: string, bridge?: string): UseQueryResult<Stats> {
+  const path = withQuery("/stats", { window, bridge });
+  return useQuery({
+    queryKey: [path, "plain"],
+    queryFn: ({ signal }) => getPlain<Stats>(path, signal),
+    placeholderData: keepPreviousData,
+    refetchInterval: ({ state }) => ((state.data?.bridges.length ?? 0) > 200 ? 10_000 : 2000),
+  });
+}
+
+export const isUnwell = (bridge: BridgeHealth): boolean => bridge.active && bridge.health !== "healthy";
+
+const rank = (bridge: BridgeHealth) => (bridge.active ? ["failing", "degraded", "healthy"].indexOf(bridge.health) : 3);
+
+/** By name within a health, so that rows keep their places as counts change. */
+export const worstFirst = (a: BridgeHealth, b: BridgeHealth): number =>
+  rank(a) - rank(b) || a.bridge.localeCompare(b.bridge);
+
+/** Rounded down, so that 100% means that nothing failed. */
+export const formatRate = (rate: number | null): string =>
+  rate === null ? "–" : `${Math.floor(rate * 1000 + 1e-9) / 10}%`;
+
+export const formatLatency = (millis: number | null): string =>
+  millis === null ? "–" : millis < 10 ? `${+millis.toFixed(1)} ms` : formatMillis(millis);

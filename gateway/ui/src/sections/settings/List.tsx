@@ -1,0 +1,93 @@
+import { Plus } from "lucide-react";
+import { Fragment, type ReactNode } from "react";
+import { Link } from "react-router";
+import { api } from "../../api/client";
+import { useChange, useMayChange, usePaged } from "../../api/hooks";
+import { Async, Card, ConfirmButton, Empty, LoadMore, Table } from "../../components";
+
+interface ListProps<T> {
+  /** In the singular, such as "key". */
+  noun: string;
+  about: ReactNode;
+  path: string;
+  columns: string[];
+  onNew: () => void;
+  /** A row, with its key. */
+  children: (item: T) => ReactNode;
+}
+
+/** The frame that most tabs share. */
+export function List<T>({ noun, about, path, columns, onNew, children }: ListProps<T>) {
+  const list = usePaged<T>(path);
+  return (
+    <>
+      <div className="row between">
+        <p className="muted">{about}</p>
+        {useMayChange() && (
+          <button type="button" className="button primary" onClick={onNew}>
+            <Plus />
+            New {noun}
+          </button>
+        )}
+      </div>
+      <Card flush>
+        <Async query={list} empty={<Empty title={`No ${noun}s yet`} />}>
+          {(items) => (
+            <Table label={`${noun}s`} columns={[...columns, ""]}>
+              {items.map(children)}
+            </Table>
+          )}
+        </Async>
+        <LoadMore list={list} />
+      </Card>
+    </>
+  );
+}
+
+/** Something that bridges refer to by name. */
+export interface Used {
+  name: string;
+  description?: string | null;
+  used_by: string[];
+  managed_by: "api" | "file";
+  updated_at: string | null;
+}
+
+const MOST_USERS = 5;
+
+export function UsedBy({ item: { used_by } }: { item: Used }) {
+  if (used_by.length === 0) return <span className="muted">no bridge</span>;
+  return (
+    <>
+      {used_by.slice(0, MOST_USERS).map((name, index) => (
+        <Fragment key={name}>
+          {index > 0 && ", "}
+          <Link to={`/bridges/${name}`}>{name}</Link>
+        </Fragment>
+      ))}
+      {used_by.length > MOST_USERS && ` and ${used_by.length - MOST_USERS} more`}
+    </>
+  );
+}
+
+/** What is in use cannot be deleted, and what is in the file cannot be changed. */
+export function EditOrDelete({ path, item, onEdit }: { path: string; item: Used; onEdit: () => void }) {
+  const mayChange = useMayChange();
+  const remove = useChange(() => api("DELETE", `${path}/${item.name}`), { done: `${item.name} is deleted.` });
+  const editable = mayChange && item.managed_by === "api";
+  return (
+    <div className="row end">
+      {item.managed_by === "file" && <span className="muted small">in the file, read-only</span>}
+      {editable && item.used_by.length === 0 && (
+        <ConfirmButton label="Delete" question={`Delete ${item.name}?`} onConfirm={remove.mutate}>
+          No bridge uses it.
+        </ConfirmButton>
+      )}
+      {editable && (
+        <button type="button" className="button" onClick={onEdit}>
+          Edit
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,69 @@
+import { useState } from "react";
+import { api } from "../../api/client";
+import { useChange, useMe } from "../../api/hooks";
+import { session } from "../../api/session";
+import { Badge, ConfirmButton, Field, Time } from "../../components";
+import { FormDialog } from "../../components/FormDialog";
+import { List } from "./List";
+
+export function Tenants() {
+  const current = useMe()?.tenant;
+  const [creating, setCreating] = useState(false);
+  const remove = useChange(
+    async (name: string) => {
+      await api("DELETE", `/tenants/${name}`);
+      if (name === current) session.actOn("default");
+    },
+    { done: "The tenant is deleted." },
+  );
+  return (
+    <>
+      <List<{ name: string; created_at: string }>
+        noun="tenant"
+        path="/tenants"
+        about="Each tenant has its own bridges, events, secrets and keys, and sees no other's."
+        columns={["Name", "Receives at", "Created"]}
+        onNew={() => setCreating(true)}
+      >
+        {({ name, created_at }) => (
+          <tr key={name}>
+            <td>
+              <strong>{name}</strong> {name === current && <Badge tone="good">current</Badge>}
+            </td>
+            <td className="mono clip">{name === "default" ? "/in/NAME" : `/t/${name}/in/NAME`}</td>
+            <td>
+              <Time at={created_at} />
+            </td>
+            <td>
+              <div className="row end">
+                {name !== current && (
+                  <button type="button" className="button" onClick={() => session.actOn(name)}>
+                    Switch to it
+                  </button>
+                )}
+                {name !== "default" && (
+                  <ConfirmButton label="Delete" question={`Delete ${name}?`} onConfirm={() => remove.mutate(name)}>
+                    Its keys and secrets go with it, and its name cannot be used again. Delete its bridges first.
+                  </ConfirmButton>
+                )}
+              </div>
+            </td>
+          </tr>
+        )}
+      </List>
+      {creating && (
+        <FormDialog
+          title="New tenant"
+          action="Create"
+          done="The tenant is created."
+          send={(values) => api("POST", "/tenants", values)}
+          onClose={() => setCreating(false)}
+        >
+          <Field label="Name" hint="Small letters, digits, _ and -. It is part of its bridges' URLs.">
+            <input name="name" required maxLength={64} />
+          </Field>
+        </FormDialog>
+      )}
+    </>
+  );
+}
