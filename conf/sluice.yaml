@@ -10,6 +10,10 @@ server: # where senders call
 admin: # the dashboard and the API; their key is made at the first start, and kept under data/
   port: ${SLUICE_ADMIN_PORT:-8081}
 
+# Lets anyone who can reach the server make a temporary URL at /inspect, to see what a provider sends.
+anonymous_endpoints:
+  enabled: true
+
 # Events are kept in an embedded PostgreSQL under data/. To use your own:
 # postgres:
 #   url: postgres://sluice:password@localhost:5432/sluice

@@ -10,7 +10,7 @@ export default defineConfig({
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1000,
     rolldownOptions: {
-      input: ["index.html"],
+      input: ["index.html", "inspect.html"],
       // Libraries mark their modules "use client", which means nothing without server rendering.
       onLog: (level, log, report) => log.code !== "MODULE_LEVEL_DIRECTIVE" && report(level, log),
     },

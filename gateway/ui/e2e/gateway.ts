@@ -10,6 +10,7 @@ server: {port: 0}
 admin: {port: 0, api_key: browser-test-key}
 outbound: {allow: 127.0.0.1}
 shutdown_timeout: 1s
+anonymous_endpoints: {enabled: true}
 bridges:
   - {name: from-file, source: {auth: none}}
 `;

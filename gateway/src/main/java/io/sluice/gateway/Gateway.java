@@ -20,6 +20,7 @@ import io.sluice.gateway.ingest.Connectors;
 import io.sluice.gateway.ingest.Diagnosis;
 import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.ingest.SlowWork;
+import io.sluice.gateway.inspect.Capacity;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.HeartbeatVerticle;
@@ -173,6 +174,8 @@ public final class Gateway implements AutoCloseable {
                 presence,
                 limits,
                 new BodyBudget(heap / 5),
+                new BodyBudget(heap / 40),
+                new Capacity(vertx, Math.max(heap / 20, 16 << 20)),
                 memory,
                 dispatcher,
                 heavyWork,

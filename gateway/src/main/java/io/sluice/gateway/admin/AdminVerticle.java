@@ -8,6 +8,7 @@ import io.sluice.gateway.admin.alerts.AlertsApi;
 import io.sluice.gateway.admin.bridges.BridgesApi;
 import io.sluice.gateway.admin.bulk.BulkApi;
 import io.sluice.gateway.admin.history.HistoryApi;
+import io.sluice.gateway.admin.inspect.InspectApi;
 import io.sluice.gateway.admin.interactions.InteractionsApi;
 import io.sluice.gateway.admin.live.LiveApi;
 import io.sluice.gateway.admin.openapi.OpenApiRoutes;
@@ -157,6 +158,7 @@ public final class AdminVerticle extends VerticleBase {
         BulkApi.mount(api, node);
         InteractionsApi.mount(api, node);
         AlertsApi.mount(api, node);
+        InspectApi.mount(api, node);
         PreviewApi.mount(api, node);
         ToolsApi.mount(api, node);
         OpenApiRoutes.mount(api, node);

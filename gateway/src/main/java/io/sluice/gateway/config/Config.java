@@ -30,6 +30,7 @@ public record Config(
         @Nullable SecretsKey secretsKey,
         Duration retention,
         InteractionSettings interactions,
+        AnonymousSettings anonymous,
         Duration shutdownTimeout,
         LogSettings log,
         OutboundGuard outbound,
@@ -42,7 +43,6 @@ public record Config(
     static Config read(Section root, Plugins loaded) {
         Plugins plugins = plugins(root, loaded);
         root.refuseBlank("secrets_key");
-        root.unsupported("anonymous_endpoints");
         Transformations transformations = Transformations.readAll(root);
         Bridges bridges = BridgeReader.readAll(root, plugins, transformations);
         Config config = new Config(
@@ -57,6 +57,7 @@ public record Config(
                         Readers.duration(Duration.ofSeconds(1), Duration.ofDays(36_500)),
                         Duration.ofDays(30)),
                 root.section("interactions", InteractionSettings::read),
+                root.section("anonymous_endpoints", AnonymousSettings::read),
                 root.get(
                         "shutdown_timeout",
                         Readers.duration(Duration.ofSeconds(1), Duration.ofHours(1)),
@@ -111,6 +112,7 @@ public record Config(
                 secretsKey,
                 retention,
                 interactions,
+                anonymous,
                 shutdownTimeout,
                 log,
                 outbound,

@@ -4,9 +4,11 @@ import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.impl.ConnectionBase;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -46,6 +48,18 @@ public final class Listeners {
             problem = new Problem(414, "The request's URL is longer than 16 KB.");
         }
         return problem;
+    }
+
+    /** Closes at once. An orderly close would first wait for the peer to read all that it has been sent. */
+    @SuppressWarnings("FutureReturnValueIgnored") // There is nothing to do about a close that fails.
+    public static void abort(io.netty.channel.Channel channel) {
+        if (channel.isOpen()) {
+            channel.pipeline().firstContext().close();
+        }
+    }
+
+    public static void abort(HttpConnection connection) {
+        abort(((ConnectionBase) connection).channel());
     }
 
     /** Fails now if the address cannot be listened on. It blocks. */

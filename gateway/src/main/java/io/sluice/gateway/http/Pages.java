@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.gateway.support.Buffers;
 import io.sluice.gateway.support.Unguessable;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -12,7 +13,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +40,13 @@ public final class Pages {
     private final Map<String, byte[]> files = new ConcurrentHashMap<>();
 
     /** @param name such as "index.html" */
-    public void sendPage(HttpServerRequest request, String name) {
-        send(
+    public Future<Void> sendPage(HttpServerRequest request, String name) {
+        return send(
                 request,
                 "/" + name,
                 html -> {
                     String nonce = Unguessable.hex(16);
-                    request.response()
+                    return request.response()
                             .putHeader(HttpHeaders.CONTENT_TYPE, "text/html; charset=utf-8")
                             .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
                             .putHeader("Content-Security-Policy", POLICY.formatted(nonce))
@@ -58,14 +60,13 @@ public final class Pages {
     }
 
     /** For a path under {@link #ASSETS}. An asset's name has a hash of its content, so it may be cached for ever. */
-    public void sendAsset(HttpServerRequest request) {
-        Runnable missing = () -> new Problem(404, "There is no such file.").send(request.response());
+    public Future<Void> sendAsset(HttpServerRequest request) {
+        Supplier<Future<Void>> missing = () -> new Problem(404, "There is no such file.").send(request.response());
         Matcher asset = ASSET.matcher(request.path());
         if (!asset.matches()) {
-            missing.run();
-            return;
+            return missing.get();
         }
-        send(
+        return send(
                 request,
                 asset.group(),
                 bytes -> request.response()
@@ -75,17 +76,15 @@ public final class Pages {
                 missing);
     }
 
-    private void send(HttpServerRequest request, String path, Consumer<byte[]> found, Runnable missing) {
+    private Future<Void> send(
+            HttpServerRequest request,
+            String path,
+            Function<byte[], Future<Void>> found,
+            Supplier<Future<Void>> missing) {
         request.response().putHeader("X-Content-Type-Options", "nosniff");
-        Vertx.currentContext()
+        return Vertx.currentContext()
                 .executeBlocking(() -> files.computeIfAbsent(path, Pages::read), false)
-                .onComplete(read -> {
-                    if (read.result() == null) {
-                        missing.run();
-                    } else {
-                        found.accept(read.result());
-                    }
-                });
+                .transform(read -> read.result() == null ? missing.get() : found.apply(read.result()));
     }
 
     private static byte @Nullable [] read(String path) {

@@ -48,11 +48,16 @@ public record Problem(int status, String detail, long retryAfterSeconds, List<Fa
     }
 
     public Future<Void> send(HttpServerResponse response) {
+        return send(response, json());
+    }
+
+    /** @param body its JSON, with members added */
+    public Future<Void> send(HttpServerResponse response, ObjectNode body) {
         if (retryAfterSeconds > 0) {
             response.putHeader("Retry-After", Long.toString(retryAfterSeconds));
         }
         return response.setStatusCode(status)
                 .putHeader(HttpHeaders.CONTENT_TYPE, CONTENT_TYPE)
-                .end(Buffer.buffer(Json.bytes(json())));
+                .end(Buffer.buffer(Json.bytes(body)));
     }
 }

@@ -83,6 +83,11 @@ final class ConnectionWatch {
         }
     }
 
+    /** For one that has become a WebSocket, which has limits of its own. */
+    void forget(HttpConnection connection) {
+        connections.remove(connection);
+    }
+
     void sweep(Duration readTimeout) {
         long now = System.nanoTime();
         Map.copyOf(connections).forEach((connection, state) -> {

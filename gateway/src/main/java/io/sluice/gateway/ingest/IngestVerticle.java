@@ -9,6 +9,8 @@ import io.sluice.gateway.delivery.Dispatcher;
 import io.sluice.gateway.delivery.MemoryShares;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
+import io.sluice.gateway.inspect.Capacity;
+import io.sluice.gateway.inspect.Inspector;
 import io.sluice.gateway.limits.Limits;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
@@ -52,6 +54,8 @@ public final class IngestVerticle extends VerticleBase {
             Presence presence,
             NodeLimits limits,
             BodyBudget budget,
+            BodyBudget visitorBudget,
+            Capacity visitorCapacity,
             MemoryShares memory,
             Dispatcher dispatcher,
             HeavyWork heavyWork,
@@ -67,6 +71,7 @@ public final class IngestVerticle extends VerticleBase {
     private final Limits limits;
     private final ConnectionWatch connections;
     private @Nullable Receiver receiver;
+    private @Nullable Inspector inspector;
     private @Nullable HttpServer server;
     private @Nullable TlsSettings tls;
 
@@ -107,7 +112,11 @@ public final class IngestVerticle extends VerticleBase {
         if (tls != null) {
             options.setSsl(true).setKeyCertOptions(tls.options());
         }
-        receiver = new Receiver(vertx, shared, connections, commit);
+        Inspector.limitSockets(options);
+        inspector = new Inspector(
+                vertx, shared.config(), shared.databases(), shared.limits().forVerticle(), shared.visitorCapacity());
+        receiver =
+                new Receiver(vertx, shared, connections, commit, new Visitors(vertx, shared, connections, inspector));
         HttpServer listener = vertx.createHttpServer(options)
                 .connectionHandler(connections::opened)
                 .exceptionHandler(failure ->
@@ -129,7 +138,10 @@ public final class IngestVerticle extends VerticleBase {
     public Future<?> stop() {
         return requireNonNull(server)
                 .shutdown(shared.config().get().shutdownTimeout())
-                .onComplete(ignored -> limits.close());
+                .onComplete(ignored -> {
+                    limits.close();
+                    requireNonNull(inspector).close();
+                });
     }
 
     private void refuseInvalid(HttpServerRequest request) {

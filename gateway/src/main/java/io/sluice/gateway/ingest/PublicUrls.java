@@ -35,6 +35,16 @@ final class PublicUrls {
                 : List.of(direct, forwarded);
     }
 
+    /** The one to believe, up to its path. */
+    static String base(HttpServerRequest request, ServerSettings server) {
+        String url = of(request, server).get(0);
+        return url.substring(
+                0,
+                url.length()
+                        - request.path().length()
+                        - (request.query() == null ? 0 : request.query().length() + 1));
+    }
+
     /** The nearest proxy's word; anything before it may be the sender's own. */
     private static @Nullable String last(HttpServerRequest request, String header) {
         List<String> lines = request.headers().getAll(header);

@@ -31,8 +31,15 @@ final class Receiver {
     private final Authenticator authenticator;
     private final SideRecords sideRecords;
     private final Replies replies;
+    private final Visitors visitors;
 
-    Receiver(Vertx vertx, IngestVerticle.Shared shared, ConnectionWatch connections, GroupCommit commit) {
+    Receiver(
+            Vertx vertx,
+            IngestVerticle.Shared shared,
+            ConnectionWatch connections,
+            GroupCommit commit,
+            Visitors visitors) {
+        this.visitors = visitors;
         this.shared = shared;
         this.connections = connections;
         this.commit = commit;
@@ -48,6 +55,9 @@ final class Receiver {
         Config config = shared.config().get();
         Bridges.Match match = config.bridges().locate(requireNonNullElse(request.path(), ""));
         if (match == null) {
+            if (visitors.answer(request)) {
+                return;
+            }
             connections.began(request.connection(), null);
             if (!shared.health().answer(request)) {
                 replies.send(request, null, Refusals.NO_BRIDGE, startNanos);

@@ -19,6 +19,7 @@ final class Upload {
     private static final int SLOWEST_BYTES_EACH_SECOND = 4 * 1024;
 
     private static final int BLOCK_BYTES = 64 * 1024;
+    private static final int MOST_SKIPPED = 15 * 1024 * 1024;
 
     private final HttpServerRequest request;
     private final BridgeKey bridge;
@@ -30,6 +31,8 @@ final class Upload {
     private long lastChunkNanos = startNanos;
     private long declared = -1;
     private int held;
+    private int cutAt;
+    private int skipped;
     private byte[] body = new byte[0];
 
     Upload(HttpServerRequest request, BridgeKey bridge, ServerSettings server, BodyBudget budget) {
@@ -39,11 +42,17 @@ final class Upload {
         this.budget = budget;
     }
 
+    /** Keeps so many bytes of a body of any size, in place of refusing one past max_body. */
+    Upload cutAt(int bytes) {
+        cutAt = bytes;
+        return this;
+    }
+
     /** Completes with a refusal, or with none once the whole body is here. */
     Future<Optional<Outcome.Refused>> read() {
         String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
         declared = length == null ? -1 : Long.parseLong(length.strip());
-        if (declared > server.maxBody()) {
+        if (cutAt == 0 && declared > server.maxBody()) {
             refuse(Refusals.tooLarge(server.maxBody()));
             return done.future();
         }
@@ -64,12 +73,12 @@ final class Upload {
 
     /** As declared, or as far as it was read. */
     int size() {
-        return (int) Math.min(Integer.MAX_VALUE, Math.max(declared, held));
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(declared, held + skipped));
     }
 
     void refuseIfStalled(long nowNanos) {
         long patience = server.readTimeout().toNanos();
-        long earned = TimeUnit.SECONDS.toNanos(held / SLOWEST_BYTES_EACH_SECOND);
+        long earned = TimeUnit.SECONDS.toNanos((held + skipped) / SLOWEST_BYTES_EACH_SECOND);
         if (nowNanos - lastChunkNanos > patience || nowNanos - startNanos > 2 * patience + earned) {
             refuse(Refusals.stalled(server.readTimeout()));
         }
@@ -85,7 +94,9 @@ final class Upload {
             return;
         }
         lastChunkNanos = System.nanoTime();
-        if ((long) held + chunk.length() > server.maxBody()) {
+        if (cutAt > 0 && held + chunk.length() > cutAt) {
+            cut(chunk);
+        } else if (cutAt == 0 && (long) held + chunk.length() > server.maxBody()) {
             declared = (long) held + chunk.length();
             refuse(Refusals.tooLarge(server.maxBody()));
         } else if (!budget.tryTake(bridge, held, chunk.length())) {
@@ -93,6 +104,17 @@ final class Upload {
         } else {
             held += chunk.length();
             keep(chunk);
+        }
+    }
+
+    private void cut(Buffer chunk) {
+        int room = cutAt - held;
+        skipped += chunk.length() - room;
+        if (room > 0) {
+            add(chunk.getBuffer(0, room));
+        }
+        if (skipped > MOST_SKIPPED) {
+            complete();
         }
     }
 

@@ -25,6 +25,10 @@ public record Quota(String name, List<Bucket> buckets) {
         return of("out:" + destination, limit, rate -> (int) Math.max(1, rate.perMillisecond() * PACE_SLICE_MILLIS));
     }
 
+    public static Quota forVisitors(String name, RateLimit.Rate rate) {
+        return of("anon:" + name, new RateLimit(List.of(rate), false), RateLimit.Rate::count);
+    }
+
     /** The most that can be charged at once without debt. */
     public int burst() {
         return buckets.stream().mapToInt(Bucket::capacity).min().orElseThrow();

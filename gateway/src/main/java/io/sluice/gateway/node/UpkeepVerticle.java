@@ -5,6 +5,7 @@ import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.store.AnonymousEndpoints;
 import io.sluice.gateway.store.Backlog;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
@@ -60,6 +61,9 @@ public final class UpkeepVerticle extends VerticleBase {
         return retention.extend(config.get().retention()).onSuccess(ignored -> {
             chores.add(new Recurring(vertx, "look after the backlog", PAUSE, REST_FACTOR, this::tendBacklog).start());
             chores.add(new Recurring(vertx, "apply retention", PAUSE.multipliedBy(2), 1, this::tendHistory).start());
+            chores.add(new Recurring(
+                            vertx, "erase expired anonymous endpoints", PAUSE.multipliedBy(2), 1, this::tendEndpoints)
+                    .start());
             chores.add(new Recurring(vertx, "expire interactions", PAUSE.multipliedBy(2), 1, this::tendInteractions)
                     .start());
         });
@@ -111,6 +115,11 @@ public final class UpkeepVerticle extends VerticleBase {
                 LOG.warn("{} deliveries to {} failed: still pending after max_age", count, destination);
             }
         });
+    }
+
+    /** Also while they are turned off, since some may be left from before. */
+    private Future<?> tendEndpoints() {
+        return presence.databaseWritable() ? new AnonymousEndpoints(database).sweep() : Future.succeededFuture();
     }
 
     private Future<?> tendInteractions() {

@@ -105,18 +105,36 @@ public final class SampleStore {
                                 .map(true));
     }
 
+    /** @param sample with its credentials still in it; null to wait for the bridge's next event */
+    static Future<Void> replace(Statements sql, BridgeKey bridge, @Nullable Sample sample) {
+        Tuple row = arguments(bridge).addUUID(Ids.newEvent());
+        return sql.query("DELETE FROM samples WHERE tenant = $1 AND bridge = $2", arguments(bridge))
+                .compose(cleared -> sample == null
+                        ? sql.query("INSERT INTO samples VALUES ($1, $2, $3)", row)
+                        : sql.query(
+                                "INSERT INTO samples VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+                                masked(row, sample)))
+                .mapEmpty();
+    }
+
+    private static Tuple masked(Tuple row, Sample sample) {
+        Message message = sample.message();
+        return row.addUUID(sample.eventId())
+                .addInteger(sample.size())
+                .addString(message.method())
+                .addString(StoredText.clean(message.path(), Integer.MAX_VALUE))
+                .addString(StoredText.clean(Masking.query(message.query()), Integer.MAX_VALUE))
+                .addBuffer(Buffers.wrap(
+                        StoredHeaders.encode(Masking.headers(message.headers(), Masking::looksLikeCredential))))
+                .addBuffer(
+                        Buffers.wrap(Arrays.copyOf(message.body(), Math.min(message.body().length, KEPT_BODY_BYTES))));
+    }
+
     private static Tuple copy(Row event) {
         byte[] body = StoredBody.read(event).original();
-        return arguments(Rows.bridge(event))
-                .addUUID(event.getUUID("after"))
-                .addUUID(event.getUUID("id"))
-                .addInteger(body.length)
-                .addString(event.getString("method"))
-                .addString(event.getString("path"))
-                .addString(Masking.query(event.getString("query")))
-                .addBuffer(Buffers.wrap(StoredHeaders.encode(Masking.headers(
-                        StoredHeaders.decode(event.getBuffer("headers")), Masking::looksLikeCredential))))
-                .addBuffer(Buffers.wrap(Arrays.copyOf(body, Math.min(body.length, KEPT_BODY_BYTES))));
+        return masked(
+                arguments(Rows.bridge(event)).addUUID(event.getUUID("after")),
+                new Sample(event.getUUID("id"), message(event, body), body.length));
     }
 
     private static State read(Row row) {
@@ -124,13 +142,16 @@ public final class SampleStore {
         if (id == null) {
             return new State(true, null);
         }
-        Message message = new Message(
+        return new State(true, new Sample(id, message(row, row.getBuffer("body").getBytes()), row.getInteger("size")));
+    }
+
+    private static Message message(Row row, byte[] body) {
+        return new Message(
                 row.getString("method"),
                 row.getString("path"),
                 row.getString("query"),
                 StoredHeaders.decode(row.getBuffer("headers")),
-                row.getBuffer("body").getBytes());
-        return new State(true, new Sample(id, message, row.getInteger("size")));
+                body);
     }
 
     private static Tuple arguments(BridgeKey bridge) {

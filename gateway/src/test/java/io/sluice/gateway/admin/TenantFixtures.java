@@ -40,8 +40,13 @@ final class TenantFixtures {
             "endSession");
 
     /** By operationId: the GETs that answer every tenant alike, or with numbers alone. */
-    static final Set<String> SHARED =
-            Set.of("getInteractionTimeline", "listMetricTypes", "listProviders", "listActions", "getOpenApi");
+    static final Set<String> SHARED = Set.of(
+            "getInteractionTimeline",
+            "getAnonymousStatus",
+            "listMetricTypes",
+            "listProviders",
+            "listActions",
+            "getOpenApi");
 
     /** By operationId, where {@code {}} would be refused before the object is looked for. */
     static final Map<String, String> BODIES = Map.of();
@@ -53,6 +58,7 @@ final class TenantFixtures {
     TenantFixtures(TestGateway gateway, Sink app) {
         this.gateway = gateway;
         gateway.reload("""
+        anonymous_endpoints: {enabled: true}
         bridges:
           - {name: alpha-shop, tenant: alpha, source: {auth: none}, destinations: [{name: alpha-app, url: "%s"}]}
           - {name: alpha-asana, tenant: alpha, source: {provider: asana}}
@@ -79,6 +85,9 @@ final class TenantFixtures {
                 "{\"name\": \"alpha-down\", \"on\": \"breaker_open\", \"channels\": {\"url\": \""
                         + app.url("/alpha-alerts") + "\"}}");
         add("/alerts/{name}", "alpha-down");
+        add(
+                "/anonymous-endpoints/{id}",
+                gateway.post("/api/v1/anon/endpoints", "").field("id"));
         add("/tenants/{name}", OWNER);
         add(
                 "/keys/{id}",

@@ -51,7 +51,7 @@ class ConfigErrorsTest {
             log: {format: xml}                             | log.format        | text, json
             bridges: {name: My Shop, source: {auth: none}} | bridges.name      | a-z
             bridges: {name: shop}                          | bridges.source    | is required
-            anonymous_endpoints: {enabled: true}           | anonymous_endpoints | not supported in this version
+            anonymous_endpoints: {max_bytes: 1}            | anonymous_endpoints.max_bytes | at least 1KB
             """)
     void aWrongSettingIsExplained(String yaml, String key, String message) {
         Configs.assertRefused(yaml, key, message);

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Bridges as the API shows them. */
 public record BridgeViews(String base) {
     /** A listener on every address is reached by the name that this call used. */
-    static BridgeViews of(NodeParts node, Call call) {
+    public static BridgeViews of(NodeParts node, Call call) {
         ServerSettings server = node.config().get().server();
         HostAndPort called = call.context().request().authority();
         String host = server.host().matches("0\\.0\\.0\\.0|::") && called != null
@@ -34,7 +34,7 @@ public record BridgeViews(String base) {
                 (server.tls() == null ? "http://" : "https://") + Url.authority(host, node.publicPort())));
     }
 
-    ObjectNode view(BridgeEntry entry, Edit.Revealed revealed) {
+    public ObjectNode view(BridgeEntry entry, Edit.Revealed revealed) {
         BridgeKey key = entry.bridge().key();
         ObjectNode view =
                 entry.definition().shown().deepCopy().put("name", key.name()).put("tenant", key.tenant());

@@ -17,8 +17,8 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 
 /** The API's description in OpenAPI 3.1, merged from a file for each area. base.yaml explains their form. */
 public final class OpenApiDocument {
-    private static final List<String> AREAS =
-            List.of("bridges", "alerts", "history", "interactions", "live", "listen", "preview", "access", "tools");
+    private static final List<String> AREAS = List.of(
+            "bridges", "alerts", "history", "inspect", "interactions", "live", "listen", "preview", "access", "tools");
 
     private OpenApiDocument() {}
 

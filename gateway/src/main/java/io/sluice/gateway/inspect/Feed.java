@@ -1,0 +1,53 @@
+package io.sluice.gateway.inspect;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.gateway.store.AnonymousEndpoints;
+import io.sluice.gateway.store.AnonymousRequests;
+import io.vertx.core.Future;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Brings viewers what any node has captured. It asks the database, which needs no Redis and loses nothing to a broken
+ * connection: a channel remembers the last number that it was sent.
+ */
+record Feed(AnonymousEndpoints endpoints, AnonymousRequests requests, Capacity capacity) {
+    private record Push(String endpoint, long number, String payload) {}
+
+    Future<Void> turn(List<Viewer> viewers) {
+        Map<String, Long> seen = new HashMap<>();
+        Map<String, List<Viewer>> audiences = new HashMap<>();
+        viewers.forEach(viewer -> viewer.channels().forEach((id, channel) -> {
+            seen.merge(id, channel.seen(), Math::min);
+            audiences.computeIfAbsent(id, same -> new ArrayList<>()).add(viewer);
+        }));
+        if (seen.isEmpty()) {
+            return Future.succeededFuture();
+        }
+        return endpoints.latestNumbers(seen.keySet()).compose(latest -> {
+            audiences.forEach((id, audience) -> {
+                if (!latest.containsKey(id)) {
+                    audience.forEach(viewer -> viewer.end(id));
+                }
+            });
+            seen.entrySet().removeIf(entry -> latest.getOrDefault(entry.getKey(), 0L) <= entry.getValue());
+            return seen.isEmpty() ? Future.succeededFuture() : push(seen, audiences);
+        });
+    }
+
+    private Future<Void> push(Map<String, Long> seen, Map<String, List<Viewer>> audiences) {
+        return requests.after(seen)
+                .compose(found -> capacity.encode(() -> found.stream()
+                        .map(request -> new Push(
+                                request.endpoint(),
+                                request.number(),
+                                RequestViews.pushed(request).toString()))
+                        .toList()))
+                .onSuccess(pushes -> pushes.forEach(push -> requireNonNull(audiences.get(push.endpoint()))
+                        .forEach(viewer -> viewer.push(push.endpoint(), push.number(), push.payload()))))
+                .mapEmpty();
+    }
+}

@@ -1,0 +1,50 @@
+import { useState } from "react";
+import { useNavigate } from "react-router";
+import { api } from "../../api/client";
+import { useChange } from "../../api/hooks";
+import { Dialog, Field, Problem } from "../../components";
+
+/** @param id absent when the viewer link is to be asked for */
+export function Claim({ id, onClose }: { id?: string; onClose: () => void }) {
+  const navigate = useNavigate();
+  const [name, setName] = useState("");
+  const [link, setLink] = useState("");
+  const [, linked, token] = /\/inspect\/(anon-\w+)[^#]*#([\w-]+)/.exec(link) ?? [];
+  const claim = useChange(
+    () => api("POST", `/anonymous-endpoints/${id ?? linked}/claim`, { name, viewer_token: token }),
+    { done: "Claimed. Give the sender this bridge's URL.", inline: true },
+  );
+  return (
+    <Dialog title="Turn it into a bridge" onClose={onClose}>
+      <form
+        className="stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          claim.mutate(undefined, { onSuccess: () => void navigate(`/bridges/${name}`) });
+        }}
+      >
+        <p className="muted">
+          The latest request becomes the bridge's sample, and the rest are erased. The bridge has a new URL, and checks
+          no signature until you choose a provider.
+        </p>
+        {!id && (
+          <Field
+            label="Viewer link"
+            error={link && !linked ? "Paste the whole link, with the token after its #." : undefined}
+          >
+            <input required autoComplete="off" value={link} onChange={(event) => setLink(event.target.value)} />
+          </Field>
+        )}
+        <Field label="Bridge name" hint="Lower-case letters, digits, - and _.">
+          <input required value={name} onChange={(event) => setName(event.target.value)} />
+        </Field>
+        {claim.error && <Problem error={claim.error} />}
+        <div className="row end">
+          <button className="button primary" disabled={claim.isPending || !(id ?? linked)}>
+            Create bridge
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}
