@@ -5,6 +5,7 @@ postgres: {}
 redis: {}
 outbound: {}
 interactions: {}
+anonymous_endpoints: {}
 log: {}
 transformations:
   contact: {fields: {email: body.email}}

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.signing.Draft;
+import io.sluice.gateway.signing.OwnCertificate;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.WebhookRequest;
 import java.io.IOException;
