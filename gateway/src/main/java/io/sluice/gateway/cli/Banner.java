@@ -25,6 +25,9 @@ import java.util.stream.Collectors;
 
 /** What serve prints once it is ready. It shows no secret that lasts. */
 record Banner(LiveConfig live, int publicPort, int adminPort) {
+    /** As it was typed; the launcher passes it on. */
+    private static final String COMMAND = System.getProperty("sluice.command", "./sluice");
+
     private static final int BRIDGES_SHOWN = 8;
     private static final String SAMPLE = "{\"hello\":\"sluice\"}";
 
@@ -105,7 +108,7 @@ record Banner(LiveConfig live, int publicPort, int adminPort) {
                 + config.bridges().all().stream()
                         .filter(Banner::sendCanSignFor)
                         .findFirst()
-                        .map(bridge -> "\n  ./sluice send " + bridge.key() + configOption())
+                        .map(bridge -> "\n  " + Printing.shellWord(COMMAND) + " send " + bridge.key() + configOption())
                         .orElse("");
     }
 

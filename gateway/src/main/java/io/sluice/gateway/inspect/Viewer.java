@@ -95,7 +95,8 @@ final class Viewer {
     void close(short code, String reason) {
         if (!closing) {
             closing = true;
-            socket.close(code, reason);
+            // While it has such a handler, Vert.x leaves the closing to that, and sends nothing.
+            socket.shutdownHandler(null).close(code, reason);
         }
     }
 

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.TestDatabase;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,16 +137,25 @@ class SearchApiTest {
     }
 
     @Test
-    void aSearchThatRunsOutOfTimeSaysSoAndItsCursorCarriesOn() {
+    void aSearchThatRunsOutOfTimeSaysSoAndItsCursorCarriesOn() throws Exception {
         rig.bridge("slow", "paused: true");
         String needle = post("slow", "{\"needle\": true}");
         rig.send("slow", 8);
-        // Each of the others keeps the expression busy until its own time limit.
-        String query = "/events?bridge=slow&"
-                + filter(
-                        "{\"field\": {\"jsonata\": \"needle ? true : ($f := function($n) { $f($n + 1) }; $f(0))\"}, \"operator\": \"equals\", \"value\": true}");
+        String query = "/events?bridge=slow&" + filter("{\"body.needle\": true}");
+        TestDatabase database = rig.gateway().database();
+        CompletableFuture<JsonNode> search;
+        try (Connection blocker = database.connect();
+                Statement statement = blocker.createStatement()) {
+            blocker.setAutoCommit(false);
+            statement.execute("LOCK events");
+            search = CompletableFuture.supplyAsync(() -> rig.gateway().get(query));
+            Eventually.get(
+                    () -> database.sql(
+                            "SELECT 1 FROM pg_locks WHERE relation = 'events'::regclass AND waitstart < now() - interval '2.5 s'"),
+                    waiting -> !waiting.isEmpty());
+        }
 
-        JsonNode first = rig.gateway().get(query);
+        JsonNode first = search.join();
         assertThat(first.path("partial").asBoolean()).isTrue();
         assertThat(first.path("data")).isEmpty();
 

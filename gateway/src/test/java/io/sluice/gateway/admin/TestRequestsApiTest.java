@@ -40,7 +40,7 @@ class TestRequestsApiTest {
         Reply own = send("{'bridge': 'repo', 'sign': true, 'body': {'n': 1.10}}");
         assertThat(own.field("status")).isEqualTo("200");
         assertThat(own.text()).doesNotContain(SECRET, Hmac.sha256Hex(SECRET, "{\"n\":1.10}"));
-        assertThat(RIG.gateway().get("/events?bridge=repo&status=accepted").path("data"))
+        assertThat(RIG.gateway().get("/events?bridge=repo&status=filtered").path("data"))
                 .hasSize(1);
         assertThat(send("{'bridge': 'repo', 'secret': 'another', 'body': {}}").field("status"))
                 .isEqualTo("401");

@@ -8,10 +8,12 @@ import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.config.tree.Ledger;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.harness.Scratch;
+import io.sluice.verifiers.HmacKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -55,6 +57,9 @@ final class Configs {
         assertThat(actual)
                 .usingRecursiveComparison()
                 .ignoringFieldsOfTypes(Setting.class, Ledger.class)
+                .ignoringFieldsMatchingRegexes(".*\\.signed\\.parts")
+                .withEqualsForType(
+                        (one, other) -> Arrays.equals(one.sign(List.of()), other.sign(List.of())), HmacKey.class)
                 .isEqualTo(expected);
     }
 

@@ -55,13 +55,13 @@ class UrlTest {
                 postgres:
                   url: postgresql://db/hooks?user=me@corp&password=p%2Fw&sslmode=verify-full
                 redis:
-                  url: rediss://:secret@cache/2
+                  url: rediss://:hunter2@cache/2
                 """);
 
         assertThat(config.postgres().address())
                 .isEqualTo(new PostgresAddress("db", 5432, "hooks", "me@corp", "p/w", "verify-full", null));
         assertThat(config.redis().database()).isEqualTo(2);
         assertThat(config.redis().tls()).isTrue();
-        assertThat(config.toString()).doesNotContain("p/w", "secret");
+        assertThat(config.toString()).doesNotContain("p/w", "hunter2");
     }
 }

@@ -16,6 +16,8 @@ import org.slf4j.LoggerFactory;
 /** Temporary directories and loopback ports. */
 public final class Scratch {
     private static final Set<Integer> PORTS_GIVEN = ConcurrentHashMap.newKeySet();
+    /** Tests run in two JVMs at once, and each has ports of its own. */
+    private static final int FIRST_PORT = Integer.getInteger("sluice.fork", 0) % 2 == 0 ? 10_000 : 21_000;
 
     private Scratch() {}
 
@@ -49,7 +51,9 @@ public final class Scratch {
     public static int freePort() {
         for (int tries = 0; tries < 100; tries++) {
             try (ServerSocket socket = new ServerSocket(
-                    ThreadLocalRandom.current().nextInt(10_000, 32_000), 1, InetAddress.getLoopbackAddress())) {
+                    ThreadLocalRandom.current().nextInt(FIRST_PORT, FIRST_PORT + 11_000),
+                    1,
+                    InetAddress.getLoopbackAddress())) {
                 // One that was given out before may be about to be used.
                 if (PORTS_GIVEN.add(socket.getLocalPort())) {
                     return socket.getLocalPort();

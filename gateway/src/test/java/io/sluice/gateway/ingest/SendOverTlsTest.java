@@ -2,7 +2,7 @@ package io.sluice.gateway.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.gateway.cli.Main;
+import io.sluice.gateway.cli.Commands;
 import io.sluice.gateway.harness.TestGateway;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 
 class SendOverTlsTest {
     private static final String CONFIG = """
@@ -28,7 +27,7 @@ class SendOverTlsTest {
         try (TestGateway gateway = new TestGateway(CONFIG.formatted(own))) {
             Path otherFile = Files.writeString(other.resolve("sluice.yaml"), gateway.complete(CONFIG.formatted(other)));
 
-            assertThat(send(gateway.file())).isZero();
+            assertThat(send(gateway.file())).as("%s", printed).isZero();
             assertThat(send(otherFile)).isEqualTo(1);
             assertThat(printed.toString()).contains("200 OK", "its certificate is not the one in server.tls.cert");
         }
@@ -36,6 +35,6 @@ class SendOverTlsTest {
 
     private int send(Path file) {
         PrintWriter writer = new PrintWriter(printed, true);
-        return new CommandLine(Main.class).setOut(writer).setErr(writer).execute("send", "open", "-c", file.toString());
+        return Commands.all().setOut(writer).setErr(writer).execute("send", "open", "-c", file.toString());
     }
 }

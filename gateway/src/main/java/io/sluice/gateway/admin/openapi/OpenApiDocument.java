@@ -18,7 +18,17 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 /** The API's description in OpenAPI 3.1, merged from a file for each area. base.yaml explains their form. */
 public final class OpenApiDocument {
     private static final List<String> AREAS = List.of(
-            "bridges", "alerts", "history", "inspect", "interactions", "live", "listen", "preview", "access", "tools");
+            "bridges",
+            "alerts",
+            "history",
+            "inspect",
+            "interactions",
+            "live",
+            "listen",
+            "preview",
+            "access",
+            "tools",
+            "tester");
 
     private OpenApiDocument() {}
 

@@ -26,6 +26,7 @@ final class Cluster {
             unix_socket_directories = ''
             fsync = on
             synchronous_commit = on
+            max_connections = 400
             shared_buffers = 256MB
             min_wal_size = 512MB
             max_wal_size = 2GB
