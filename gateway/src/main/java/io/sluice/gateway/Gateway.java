@@ -156,18 +156,13 @@ public final class Gateway implements AutoCloseable {
         long heap = Runtime.getRuntime().maxMemory();
         MemoryShares memory = new MemoryShares(heap / 5);
 
-        deploy(vertx, List.of(new HeartbeatVerticle(databases, presence, external == null)));
-        deploy(vertx, List.of(new UpkeepVerticle(config, databases, presence, metrics)));
+        deploy(vertx, new HeartbeatVerticle(databases, presence, external == null));
+        deploy(vertx, new UpkeepVerticle(config, databases, presence, metrics));
         // Before those that count, so that it stops after them.
-        deploy(vertx, List.of(new StatsVerticle(config, databases, presence, metrics)));
+        deploy(vertx, new StatsVerticle(config, databases, presence, metrics));
 
         DeliveryVerticle.Shared forDelivery = new DeliveryVerticle.Shared(
                 config, databases, presence, limits, memory, dispatcher, heavyWork, scripts, metrics);
-        deploy(
-                vertx,
-                IntStream.range(0, loops)
-                        .mapToObj(index -> new DeliveryVerticle(index, forDelivery))
-                        .toList());
         IngestVerticle.Shared forIngest = new IngestVerticle.Shared(
                 config,
                 databases,
@@ -189,14 +184,19 @@ public final class Gateway implements AutoCloseable {
         List<IngestVerticle> ingest = Stream.generate(() -> new IngestVerticle(forIngest))
                 .limit(loops)
                 .toList();
-        deploy(vertx, ingest);
+        Deployment delivering = place(
+                vertx,
+                IntStream.range(0, loops)
+                        .mapToObj(index -> new DeliveryVerticle(index, forDelivery))
+                        .toList());
+        Deployment receiving = place(vertx, ingest);
+        delivering.start();
+        receiving.start();
         // Last, so that /readyz never answers before the public listener does.
         AdminVerticle admin = new AdminVerticle(
                 config, catalog, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
-        deploy(vertx, List.of(admin));
-        deploy(
-                vertx,
-                List.of(new AlertsVerticle(config, catalog, databases, presence, scripts, metrics, admin.port())));
+        deploy(vertx, admin);
+        deploy(vertx, new AlertsVerticle(config, catalog, databases, presence, scripts, metrics, admin.port()));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
         signInPath = admin::signInPath;
@@ -246,20 +246,13 @@ public final class Gateway implements AutoCloseable {
         return () -> kept;
     }
 
-    /** Verticles that are deployed together land on different event loops, and drain together. */
-    private void deploy(Vertx vertx, List<? extends VerticleBase> verticles) {
-        List<Future<String>> deployments =
-                verticles.stream().map(vertx::deployVerticle).toList();
-        closers.push(() -> Future.join(deployments.stream()
-                        .filter(Future::succeeded)
-                        .map(id -> vertx.undeploy(id.result()))
-                        .toList())
-                .await());
-        Future.join(deployments)
-                .recover(cause -> Future.failedFuture(
-                        cause instanceof StartupFailure
-                                ? cause
-                                : new StartupFailure("cannot start: " + Failures.describe(cause), cause)))
-                .await();
+    private void deploy(Vertx vertx, VerticleBase verticle) {
+        place(vertx, List.of(verticle)).start();
+    }
+
+    private Deployment place(Vertx vertx, List<? extends VerticleBase> verticles) {
+        Deployment deployment = new Deployment(vertx, verticles);
+        closers.push(deployment::stop);
+        return deployment;
     }
 }
