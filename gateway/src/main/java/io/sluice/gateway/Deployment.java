@@ -39,7 +39,8 @@ final class Deployment {
         released.cancel(false);
         Future.join(ids.stream()
                         .map(id -> id.otherwiseEmpty()
-                                .compose(started -> started == null ? Future.succeededFuture() : vertx.undeploy(started)))
+                                .compose(started ->
+                                        started == null ? Future.succeededFuture() : vertx.undeploy(started)))
                         .toList())
                 .await();
     }

@@ -11,6 +11,7 @@ import io.sluice.gateway.limits.Quota;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.support.Throttle;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.Duration;
@@ -30,11 +31,15 @@ final class Admission {
     /** Repeats mostly come soon. PostgreSQL catches the rest, so Redis need not hold a whole day of keys. */
     private static final Duration LONGEST_IN_REDIS = Duration.ofMinutes(10);
 
+    /** Redis only speeds up the answer to a repeat. This bounds its memory and work when new keys pour in. */
+    private static final int MOST_REMEMBERED_EACH_SECOND = 1000;
+
     /** Remembered keys ride with the next batch's call. If none comes within this long, they go alone. */
     private static final long FLUSH_MILLIS = 25;
 
     private final Limits limits;
     private final Presence presence;
+    private final Throttle remembering = new Throttle(MOST_REMEMBERED_EACH_SECOND);
     private List<Limits.Sighting> unsent = new ArrayList<>();
     private final Vertx vertx;
     private boolean flushDue;
@@ -72,7 +77,7 @@ final class Admission {
     void remember(List<Ticket> committed) {
         for (Ticket ticket : committed) {
             forEachKey(ticket, (key, event) -> {
-                if (!ticket.duplicates.containsKey(event.event().id())) {
+                if (!ticket.duplicates.containsKey(event.event().id()) && remembering.tryPass()) {
                     long lifetime =
                             Math.min(requireNonNull(event.claim()).window().toMillis(), LONGEST_IN_REDIS.toMillis());
                     unsent.add(new Limits.Sighting(key, event.event().id(), lifetime));

@@ -16,12 +16,14 @@ import java.util.function.Supplier;
 /**
  * Requests that arrive while a write is in flight go into the next, with one call to Redis and one statement. There is
  * no timer, so a lone request does not wait. A second write may overlap the first, which is mostly waiting for the
- * disk, but only with at least as many requests: a small one would split the next into two costly halves. For one verticle.
+ * disk. The two are kept near the same size: a small one costs much for each event, and a large one leaves the cores
+ * idle while every sender waits for it. For one verticle.
  */
 final class GroupCommit {
     static final int MAX_WRITES = 2;
 
     private static final long MAX_BATCH_BYTES = 8 * 1024 * 1024;
+    private static final int SMALLEST_TO_SPLIT = 16;
     private static final int MAX_WAITING = 20_000;
     private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
 
@@ -62,7 +64,7 @@ final class GroupCommit {
     }
 
     private void scheduleIfDue() {
-        if (!scheduled && writes < MAX_WRITES && waiting.size() >= Math.max(1, requestsBeingWritten)) {
+        if (!scheduled && writes < MAX_WRITES && waiting.size() >= Math.max(1, requestsBeingWritten * 6 / 10)) {
             scheduled = true;
             // Whatever else this turn of the event loop has read joins the batch.
             context.runOnContext(ignored -> runBatch());
@@ -91,7 +93,8 @@ final class GroupCommit {
     }
 
     private List<Ticket> take() {
-        int maxBatch = config.get().postgres().maxBatch();
+        int share = Math.max(SMALLEST_TO_SPLIT, (waiting.size() + requestsBeingWritten) * 55 / 100);
+        int maxBatch = Math.min(share, config.get().postgres().maxBatch());
         List<Ticket> batch = new ArrayList<>();
         long now = System.nanoTime();
         long bytes = 0;

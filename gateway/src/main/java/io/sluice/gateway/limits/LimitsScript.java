@@ -39,8 +39,15 @@ record LimitsScript(String prefix, List<Charge> charges, List<String> lookups, L
         request.arg(buckets.size()).arg(charges.size()).arg(lookups.size());
         buckets.forEach(
                 bucket -> request.arg(Double.toString(bucket.perMillisecond())).arg(bucket.capacity()));
-        for (Charge charge : charges) {
-            request.arg(charge.cost())
+        int next = 0;
+        while (next < charges.size()) {
+            Charge charge = charges.get(next);
+            int first = next;
+            while (next < charges.size() && charges.get(next).equals(charge)) {
+                next++;
+            }
+            request.arg(next - first)
+                    .arg(charge.cost())
                     .arg(charge.defer() ? "d" : "r")
                     .arg(requireNonNull(firstBuckets.get(charge.quota().name())).intValue())
                     .arg(requireNonNull(bucketCounts.get(charge.quota().name())).intValue());

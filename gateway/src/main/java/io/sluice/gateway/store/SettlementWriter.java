@@ -2,6 +2,7 @@ package io.sluice.gateway.store;
 
 import io.sluice.gateway.event.Attempt;
 import io.vertx.core.Future;
+import io.vertx.pgclient.PgException;
 import io.vertx.sqlclient.Tuple;
 import java.util.List;
 
@@ -36,8 +37,12 @@ public final class SettlementWriter {
             SELECT id, at, attempts, duration_ms, response_status, tenant, bridge, destination,
               CASE WHEN status = 'delivered' OR id IN (TABLE ended) THEN status END, error, response_body, nullif(trace, '')
             FROM settled WHERE duration_ms IS NOT NULL OR id IN (TABLE ended)
-            ON CONFLICT DO NOTHING
             """;
+
+    /** Looking for a conflict costs a search for every row, so that is done only once there has been one. */
+    private static final String REPEAT = WRITE + "ON CONFLICT DO NOTHING";
+
+    private static final String UNIQUE_VIOLATION = "23505";
 
     private static final int MAX_ERROR = 2000;
     private static final byte[] NOTHING = new byte[0];
@@ -68,7 +73,11 @@ public final class SettlementWriter {
                         settled.attempt() == null ? NOTHING : settled.attempt().responseBody())
                 .destination(settled -> settled.delivery().destination())
                 .bytes(SettlementWriter::trace);
-        return database.query(WRITE, arguments).mapEmpty();
+        return database.query(WRITE, arguments)
+                .recover(cause -> cause instanceof PgException e && UNIQUE_VIOLATION.equals(e.getSqlState())
+                        ? database.query(REPEAT, arguments)
+                        : Future.failedFuture(cause))
+                .mapEmpty();
     }
 
     private static byte[] trace(Settlement settled) {

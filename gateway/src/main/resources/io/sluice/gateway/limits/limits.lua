@@ -3,7 +3,8 @@
 --
 -- KEYS: the buckets, the keys to look up, the keys to remember.
 -- ARGV: how many buckets, charges and look-ups; each bucket's rate and capacity;
---       each charge's cost, mode, first bucket and number of buckets; each remembered key's event and lifetime.
+--       for each run of like charges, their number, cost, mode, first bucket and number of buckets;
+--       each remembered key's event and lifetime.
 -- Gives each charge's wait in milliseconds, negative when it is refused; then each look-up's event, or "".
 local buckets, charges, lookups = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
 local time = redis.call('TIME')
@@ -26,10 +27,14 @@ for b = 1, buckets do
   used[b] = level and math.max(0, level - math.max(0, now - since) * rate[b]) or 0
 end
 
+local left, cost, defer, first, last = 0
 for c = 1, charges do
-  local cost, defer, first = tonumber(ARGV[at]), ARGV[at + 1] == 'd', tonumber(ARGV[at + 2])
-  local last = first + ARGV[at + 3] - 1
-  at = at + 4
+  if left == 0 then
+    left, cost, defer, first = tonumber(ARGV[at]), tonumber(ARGV[at + 1]), ARGV[at + 2] == 'd', tonumber(ARGV[at + 3])
+    last = first + ARGV[at + 4] - 1
+    at = at + 5
+  end
+  left = left - 1
   local wait = 0
   for b = first, last do
     -- A full bucket admits any cost, and goes into debt.

@@ -72,6 +72,11 @@ public final class Benchmark {
             fresh.run(Contender.Variant.PLAIN, SMALL, WARM_UP);
             fresh.run(Contender.Variant.PLAIN, LARGE, Duration.ofSeconds(10));
             fresh.record(SMALL, Duration.ofSeconds(15));
+            // The first time that it takes each variant's path, the JIT throws code away and compiles it again.
+            for (Run run :
+                    List.of(Run.UNBATCHED, Run.BRIDGES, Run.HANGING, Run.HISTORY, Run.PLAIN_LARGE, Run.PLAIN_SMALL)) {
+                measure(run, fresh, old, peers);
+            }
             for (int round = 0; round < rounds; round++) {
                 for (Run run : Run.values()) {
                     double rate = measure(run, fresh, old, peers);
@@ -102,6 +107,7 @@ public final class Benchmark {
             System.out.println("Process " + gateway.node().process().pid() + ", data_dir "
                     + gateway.node().embedded().dataDir());
             for (int run = 0; run < runs; run++) {
+                gateway.forget();
                 System.out.println(Math.round(
                                 gateway.run(new Contender.Variant(500, bridges, hanging), size, Duration.ofSeconds(5)))
                         + " a second");
