@@ -1,0 +1,60 @@
+package io.sluice.gateway.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Client;
+import io.sluice.gateway.harness.Sink;
+import io.sluice.gateway.harness.TestDatabase;
+import io.sluice.gateway.harness.TestGateway;
+import io.sluice.router.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What a release stored opens, whole, in this build. {@link RecordRelease} wrote it. */
+class UpgradeTest {
+    @ParameterizedTest
+    @MethodSource("io.sluice.gateway.release.Releases#all")
+    void itsDataOpensAndItsPendingDeliveriesAreMade(Path release) throws Exception {
+        TestDatabase database = Dumps.restore(Dumps.read(release.resolve(Releases.DATA)));
+        // As if that release had stopped a moment ago.
+        database.sql(
+                "UPDATE pending SET queued_at = now(), due_at = now(); UPDATE idempotency_keys SET expires_at = now() + interval '1 day'");
+        JsonNode recorded =
+                Json.MAPPER.readTree(release.resolve(Releases.REPLIES).toFile());
+
+        try (Sink app = new Sink();
+                TestGateway gateway = new TestGateway(database, Files.readString(release.resolve(Releases.CONFIG)))) {
+            Client acme = gateway.as(recorded.path("key").asText());
+            recorded.path("replies").forEachEntry((path, reply) -> assertStillHolds(path, reply, acme.get(path)));
+
+            assertThat(acme.api("PUT", "/globals/APP", "{\"value\": \"" + app.url("/app") + "\"}")
+                            .status())
+                    .isEqualTo(200);
+            assertThat(acme.api("POST", "/bridges/shop/activate", "").status()).isEqualTo(200);
+
+            List<Sink.Received> delivered = app.await("/app", RecordRelease.PENDING.size());
+            assertThat(delivered.stream().map(Sink.Received::text)).containsExactlyElementsOf(RecordRelease.PENDING);
+            assertThat(delivered.get(0).header("X-Token")).isEqualTo(RecordRelease.TOKEN);
+            assertThat(RecordRelease.send(gateway, RecordRelease.PENDING.get(0)).field("status"))
+                    .isEqualTo("duplicate");
+        }
+    }
+
+    /** Fields may have been added since. */
+    private static void assertStillHolds(String place, JsonNode then, JsonNode now) {
+        if (then.isObject()) {
+            then.forEachEntry((name, value) -> assertStillHolds(place + "." + name, value, now.path(name)));
+        } else if (then.isArray()) {
+            assertThat(now.size()).as(place).isEqualTo(then.size());
+            IntStream.range(0, then.size())
+                    .forEach(i -> assertStillHolds(place + "[" + i + "]", then.get(i), now.get(i)));
+        } else {
+            assertThat(now.toString()).as(place).isEqualTo(then.toString());
+        }
+    }
+}
