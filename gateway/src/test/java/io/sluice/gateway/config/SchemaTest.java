@@ -91,7 +91,7 @@ class SchemaTest {
                             .as(
                                     "%s is not in the schema, so it must be asked for only to be refused",
                                     place.pathOf(key))
-                            .containsAnyOf("does not apply", "cannot use another", "not supported");
+                            .containsAnyOf("does not apply", "cannot use another");
                 }
             }
         }

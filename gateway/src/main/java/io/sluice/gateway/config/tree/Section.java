@@ -73,15 +73,6 @@ public final class Section {
         at(key).report(message);
     }
 
-    /** Keys of the interface that this version cannot honour. Accepting one would be a lie. */
-    public void unsupported(String... keys) {
-        for (String key : keys) {
-            if (has(key)) {
-                report(key, "\"" + key + "\" is not supported in this version");
-            }
-        }
-    }
-
     /** For an optional credential: one that YAML took for a comment must not turn its check off. */
     public void refuseBlank(String key) {
         if (entries.containsKey(key) && !has(key)) {
