@@ -26,3 +26,15 @@ test("a key signs in, and is not kept", async ({ page }) => {
   await expect(page.getByText("There is no such page")).toBeVisible();
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain(process.env.TEST_API_KEY);
 });
+
+test("a link to a tenant leads there after signing in, unless it is gone", async ({ page }) => {
+  await api("POST", "/tenants", { name: "linked" });
+  await page.goto("/alerts#tenant=linked");
+  await page.getByLabel("API key").fill(process.env.TEST_API_KEY as string);
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel("Tenant")).toHaveValue("linked");
+
+  await page.goto("/bridges#tenant=gone");
+
+  await expect(page.getByLabel("Tenant")).toHaveValue("default");
+});

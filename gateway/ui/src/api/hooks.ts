@@ -72,8 +72,18 @@ export function useChange<Result, Input = void>(
   });
 }
 
+async function getMe(): Promise<Me> {
+  try {
+    return await api<Me>("GET", "/me");
+  } catch (error) {
+    // The chosen tenant is gone, or not this key's, so every other call would fail too.
+    if (error instanceof ApiError && error.status === 404 && session.get().tenant) session.actOn("default");
+    throw error;
+  }
+}
+
 export function useMe(): Me | undefined {
-  return useQuery({ queryKey: ["/me"], queryFn: () => api<Me>("GET", "/me"), staleTime: Infinity }).data;
+  return useQuery({ queryKey: ["/me"], queryFn: getMe, staleTime: Infinity }).data;
 }
 
 export function useMayChange(): boolean {

@@ -15,6 +15,14 @@ const read = (): Session => ({
   key: localStorage.getItem(KEY) ?? undefined,
   tenant: sessionStorage.getItem(TENANT) ?? undefined,
 });
+
+/** An alert's link names the tenant that it is about. */
+function takeLinkedTenant(): void {
+  const tenant = /^#tenant=([\w-]+)$/.exec(location.hash)?.[1];
+  if (tenant) sessionStorage.setItem(TENANT, tenant);
+}
+
+takeLinkedTenant();
 let current = read();
 
 function changed(): void {
@@ -33,6 +41,7 @@ export const session = {
   signIn(key: string): void {
     localStorage.setItem(KEY, key);
     sessionStorage.removeItem(TENANT);
+    takeLinkedTenant();
     changed();
   },
   signOut(): void {

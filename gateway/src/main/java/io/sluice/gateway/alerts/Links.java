@@ -1,10 +1,16 @@
 package io.sluice.gateway.alerts;
 
+import io.sluice.gateway.event.BridgeKey;
 import java.util.UUID;
 
 /** The dashboard's views. Names and ids need no escaping. */
 final class Links {
     private Links() {}
+
+    /** It names the tenant, since the admin key would otherwise look in the default one. */
+    static String whole(String dashboard, String path, String tenant) {
+        return dashboard + path + (tenant.equals(BridgeKey.DEFAULT_TENANT) ? "" : "#tenant=" + tenant);
+    }
 
     static String alert(String name) {
         return "/alerts/" + name;

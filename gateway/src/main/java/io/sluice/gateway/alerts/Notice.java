@@ -51,7 +51,7 @@ public record Notice(
                 title + named(alert) + " (" + turn.subject() + ")",
                 turn.summary(),
                 turn.link(),
-                dashboard + turn.link(),
+                Links.whole(dashboard, turn.link(), alert.tenant()),
                 turn.firedAt());
     }
 
@@ -70,7 +70,7 @@ public record Notice(
                 Finding.oneLine("This is a trial, and nothing is wrong. The alert's condition: "
                         + alert.rule().describe() + "."),
                 link,
-                dashboard + link,
+                Links.whole(dashboard, link, alert.tenant()),
                 Ids.time(id));
     }
 

@@ -136,13 +136,15 @@ record TrafficFindings(
         Standing.Marks seen = known == null ? before : known.marks();
         boolean firing = known != null && known.firing();
         if (tripped.contains(key)) {
+            // A killed node's breaker shows as open for a while, and answers in that time must still count.
+            boolean sameOpening = firing && latest.openings() == seen.openings();
             return new Finding(
                     subject,
                     Verdict.WRONG,
                     "The breaker of %s is open, with %s waiting.%s"
                             .formatted(subject, deliveries(waiting.count()), causes(lately)),
                     link,
-                    latest);
+                    sameOpening ? seen : latest);
         }
         if (latest.openings() > (firing ? seen.openings() : Math.max(seen.openings(), before.openings()))) {
             return new Finding(

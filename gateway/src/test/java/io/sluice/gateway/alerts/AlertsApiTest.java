@@ -84,6 +84,17 @@ class AlertsApiTest {
     }
 
     @Test
+    void aTenantsAlertLinksToThatTenant() {
+        Client tenant = gateway.asTenant("acme", "admin");
+        tenant.api(
+                "POST",
+                "/alerts",
+                json("{name: ours, on: breaker_open, channels: {url: '%s'}}".formatted(APP.url("/ours"))));
+        tenant.api("POST", "/alerts/ours/test", "");
+        assertThat(APP.at("/ours").get(0).json().path("url").asText()).endsWith("/alerts/ours#tenant=acme");
+    }
+
+    @Test
     void theOutboundGuardAndRequiredTlsApply() {
         create("{name: guarded, on: breaker_open, channels: [{url: '%s'}, {type: email, to: tls@example.com}]}"
                 .formatted(APP.url("/guarded")));

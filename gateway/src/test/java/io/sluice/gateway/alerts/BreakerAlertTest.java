@@ -74,4 +74,30 @@ class BreakerAlertTest {
             assertThat(mails.get(1).subject()).startsWith("[Sluice] Resolved after");
         }
     }
+
+    @Test
+    void answersCountThoughAKilledNodesBreakerStillShowsAsOpen() {
+        try (Sink app = new Sink();
+                TestGateway gateway = new TestGateway("""
+        bridges:
+          - name: shop
+            source: {auth: none}
+            destinations: {name: billing, url: "%s", max_retries: 50, retry_delay: 100ms, retry_max_delay: 200ms,
+                           breaker: {failures: 1, cool_down: 200ms}}
+        alerts: [{name: down, 'on': breaker_open, resolve_after: 0, channels: {url: "%s"}}]
+        """.formatted(app.url("/billing"), app.url("/alerts")))) {
+            app.answer("/billing", 500);
+            Rig.accepted(gateway.post("/in/shop", "{}"));
+            app.await("/alerts", 1);
+
+            // What a killed node leaves behind. It outlasts the only delivery, and no other follows.
+            gateway.database().sql("""
+                INSERT INTO node_reports
+                VALUES (gen_random_uuid(), 1, now(), '{default}', '{shop}', '{billing}', '{OPEN}') RETURNING node""");
+            app.answer("/billing", 200);
+
+            app.await("/alerts", 2);
+            assertThat(app.at("/alerts").get(1).json().path("state").asText()).isEqualTo("resolved");
+        }
+    }
 }
