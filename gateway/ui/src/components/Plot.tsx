@@ -6,7 +6,7 @@ import { useTheme } from "./Theme";
 
 export interface Series {
   label: string;
-  /** The name of a colour in tokens.css. */
+  /** The name of a plot colour in tokens.css. */
   color: "accent" | "good" | "warn" | "bad" | "info" | "muted";
   values: (number | null)[];
 }
@@ -46,6 +46,7 @@ function options({ series, bars, height = 180, format = formatCount }: PlotProps
   return {
     width: element.clientWidth,
     height,
+    legend: { markers: { width: 0, fill: (_, index) => color(`plot-${series[index - 1]?.color}`) } },
     cursor: { y: false, drag: { x: false } },
     scales: { y: { range: (_, least, most) => [Math.min(0, least ?? 0), (most || 1) * 1.1] } },
     axes: [
@@ -68,10 +69,10 @@ function options({ series, bars, height = 180, format = formatCount }: PlotProps
       {},
       ...series.map((line): uPlot.Series => ({
         label: line.label,
-        stroke: color(line.color),
-        fill: color(line.color) + (bars ? "bb" : "1a"),
+        stroke: color(`plot-${line.color}`),
+        fill: color(`plot-${line.color}`) + (bars ? "bb" : "1a"),
         width: bars ? 0 : 1.75,
-        points: { show: false, size: 5, fill: color(line.color), filter: bars ? null : isolated },
+        points: { show: false, size: 5, fill: color(`plot-${line.color}`), filter: bars ? null : isolated },
         value: (_, value) => (value == null ? "" : format(value)),
         ...(bars && { paths: uPlot.paths.bars?.({ size: [0.75, 40] }) }),
       })),

@@ -45,8 +45,14 @@ function Frame() {
           </button>
         </div>
         <nav aria-label="Sections">
-          {sections.map(({ path, label, icon: Icon }) => (
-            <NavLink key={path} to={path} end={path === "/"} onClick={() => setMenuOpen(false)}>
+          {sections.map(({ path, alsoAt, label, icon: Icon }) => (
+            <NavLink
+              key={path}
+              to={path}
+              end={path === "/"}
+              className={pathname === alsoAt ? "active" : undefined}
+              onClick={() => setMenuOpen(false)}
+            >
               <Icon />
               {label}
             </NavLink>

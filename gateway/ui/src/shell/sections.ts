@@ -6,6 +6,8 @@ export interface Section {
   label: string;
   path: string;
   icon: LucideIcon;
+  /** A page of the section that lies outside its path. */
+  alsoAt?: string;
   /** Its place in the navigation. */
   order: number;
   routes: RouteObject[];

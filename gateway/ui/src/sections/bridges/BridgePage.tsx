@@ -1,4 +1,4 @@
-import { CircleAlert, CirclePause, FileLock, List, Pencil, Send } from "lucide-react";
+import { CircleAlert, CirclePause, FileLock, List, Pencil, Send, Workflow } from "lucide-react";
 import { Link, useParams } from "react-router";
 import { ApiError } from "../../api/client";
 import { useApi, useMayChange } from "../../api/hooks";
@@ -51,10 +51,15 @@ function Details({ bridge }: { bridge: Bridge }) {
           Send a test
         </Link>
       )}
-      {mayChange && bridge.managed_by === "api" && (
+      {mayChange && bridge.managed_by === "api" ? (
         <Link className="button primary" to={`/bridges/${bridge.name}/edit`}>
           <Pencil />
           Edit
+        </Link>
+      ) : (
+        <Link className="button" to={`/bridges/${bridge.name}/edit`}>
+          <Workflow />
+          View on the canvas
         </Link>
       )}
     </>
@@ -94,7 +99,7 @@ function Details({ bridge }: { bridge: Bridge }) {
           <BridgeUrl bridge={bridge} />
           <Facts
             facts={{
-              Sender: senderOf(bridge),
+              [bridge.source.provider ? "Provider" : "Authentication"]: senderOf(bridge),
               "Also receives at": [bridge.source.aliases ?? []].flat().join(", "),
               "Last event": figures && <LastEvent at={figures.last_event_at} />,
               "Last changed": bridge.updated_at && <Time at={bridge.updated_at} />,

@@ -16,6 +16,7 @@ const textOf = (bridge: Bridge) =>
     bridge.name,
     bridge.title,
     bridge.description,
+    bridge.source.provider,
     senderOf(bridge),
     ...destinationsOf(bridge).flatMap(({ name, url }) => [name, url]),
   ]

@@ -2,6 +2,7 @@ import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { withQuery } from "../../api/client";
 import type { Page } from "../../api/types";
 import { getPlain } from "../overview/stats";
+import { providerTitle } from "./editor/forms/providers";
 
 interface Check {
   type: string;
@@ -60,11 +61,11 @@ export const checksOf = ({ source: { auth } }: Bridge): Check[] =>
   !auth || typeof auth === "string" ? [] : [auth].flat();
 
 export const senderOf = (bridge: Bridge): string =>
-  bridge.source.provider ??
-  (checksOf(bridge)
+  providerTitle(bridge.source.provider ?? "") ||
+  checksOf(bridge)
     .map((check) => check.type.replace("_", " "))
     .join(" + ") ||
-    "no authentication");
+  "no authentication";
 
 const CREDENTIALS: Record<string, string> = { hmac: "secret", bearer: "token", path_token: "token", basic: "password" };
 

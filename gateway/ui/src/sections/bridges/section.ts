@@ -9,6 +9,7 @@ const editorRoutes = Object.values(
 export default {
   label: "Bridges",
   path: "/bridges",
+  alsoAt: "/new-bridge",
   icon: Waypoints,
   order: 3,
   routes: [

@@ -109,7 +109,7 @@ function List({ onClaim }: { onClaim: (id: string) => void }) {
         query={list}
         empty={
           <Empty icon={ScanSearch} title="No endpoints are open">
-            Make one with New endpoint.
+            A new endpoint gives you a URL for a provider, and shows each request as it arrives.
           </Empty>
         }
       >

@@ -52,7 +52,7 @@ export function Plots({ stats }: { stats: Stats }) {
       title: "Traffic",
       unit: perPeriod,
       series: [
-        line("Received", "accent", (point) => point.received),
+        line("Received", "info", (point) => point.received),
         line("Delivered", "good", (point) => point.delivered),
       ],
     },
@@ -62,7 +62,7 @@ export function Plots({ stats }: { stats: Stats }) {
       series: [
         line("Failed attempts", "warn", (point) => point.failed_attempts),
         line("Failed deliveries", "bad", (point) => point.failed),
-        line("Rejected", "info", (point) => point.rejected),
+        line("Rejected", "muted", (point) => point.rejected),
       ],
     },
     {

@@ -11,6 +11,7 @@ import { Code } from "../../components/Code";
 import { HeadersInput } from "../../rules/HeadersInput";
 import type { Provider } from "../../rules/sample";
 import { tryJson } from "../../rules/values";
+import { providerTitle } from "../bridges/editor/forms/providers";
 import { ProviderChoice, SecretInput, TesterPage } from "./parts";
 import { ReplyCard, RequestCard, type Outgoing, type Reply } from "./Results";
 
@@ -41,8 +42,10 @@ export function Send() {
 
 function Form({ providers, bridges }: { providers: Provider[]; bridges: Bridge[] }) {
   const [search, setSearch] = useSearchParams();
+  // A provider brings a sample and a signature, so the first press of Send gets through.
+  const likeliest = bridges.find(({ source }) => source.provider) ?? bridges[0];
   const [choice, setChoice] = useState(() => ({
-    bridge: search.get("bridge") ?? (search.has("provider") ? "" : (bridges[0]?.name ?? "")),
+    bridge: search.get("bridge") ?? (search.has("provider") ? "" : (likeliest?.name ?? "")),
     provider: search.get("provider") ?? "",
   }));
   const bridge = bridges.find(({ name }) => name === choice.bridge);
@@ -118,7 +121,7 @@ function Form({ providers, bridges }: { providers: Provider[]; bridges: Bridge[]
             (mayChange ? send : sign).mutate();
           }}
         >
-          <div className="grid">
+          <div className="tester-target">
             <Field label="Send to">
               <select
                 value={bridge?.name ?? ""}
@@ -180,7 +183,7 @@ function Form({ providers, bridges }: { providers: Provider[]; bridges: Bridge[]
             />
           )}
           {provider && !canSign && (
-            <p className="muted">Sluice cannot sign as {provider}, so the request goes as it stands.</p>
+            <p className="muted">Sluice cannot sign as {providerTitle(provider)}, so the request goes as it stands.</p>
           )}
           <HeadersInput value={message.headers} onChange={(headers) => setMessage({ ...message, headers })} />
           <div className="field">

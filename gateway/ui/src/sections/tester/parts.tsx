@@ -3,6 +3,7 @@ import { useApi } from "../../api/hooks";
 import type { Page as Listing } from "../../api/types";
 import { Async, Field, Page, Tabs } from "../../components";
 import type { Provider } from "../../rules/sample";
+import { providerTitle } from "../bridges/editor/forms/providers";
 import "../../rules/rules.css";
 import "./tester.css";
 
@@ -38,7 +39,9 @@ export function ProviderChoice({
       <select value={value} onChange={({ target }) => onChange(target.value)}>
         {none && <option value="">{none}</option>}
         {providers.map(({ name }) => (
-          <option key={name}>{name}</option>
+          <option key={name} value={name}>
+            {providerTitle(name)}
+          </option>
         ))}
       </select>
     </Field>

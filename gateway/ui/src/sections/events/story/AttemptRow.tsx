@@ -44,7 +44,7 @@ export function AttemptRow({ attempt, telling }: { attempt: Attempt; telling: bo
       <button type="button" aria-expanded={open} onClick={() => setChosen(!open)}>
         <ChevronRight />
         <strong>Attempt {number}</strong>
-        <Badge tone={error ? "bad" : "good"}>{status ?? "no reply"}</Badge>
+        <Badge tone={error ? "bad" : "good"}>{status ?? (error ? "no reply" : "done")}</Badge>
         <span className="grow clip muted">{error}</span>
         <span className="muted">{formatMillis(Number(String(attempt.duration_ms)))}</span>
         <span className="muted">

@@ -10,6 +10,7 @@ import { idOf, partOf, usePlace, type Part } from "../places";
 import { bridgePath } from "../stored";
 import { graphOf, withPiece, type Piece } from "./graph";
 import { CanvasContext, PartCard, type Stats } from "./PartCard";
+import { Pipe } from "./Pipe";
 
 const PIECES = {
   filters: { title: "Filter", icon: Funnel },
@@ -17,6 +18,7 @@ const PIECES = {
   ...DESTINATION_TYPES,
 };
 const NODE_TYPES = { part: PartCard };
+const EDGE_TYPES = { default: Pipe };
 const FIT = { maxZoom: 1, padding: 0.08 };
 
 const nodeUnder = ({ target }: DragEvent) => (target as Element).closest<HTMLElement>(".react-flow__node")?.dataset.id;
@@ -92,6 +94,7 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
             defaultNodes={nodes}
             defaultEdges={edges}
             nodeTypes={NODE_TYPES}
+            edgeTypes={EDGE_TYPES}
             fitView
             fitViewOptions={FIT}
             minZoom={0.2}

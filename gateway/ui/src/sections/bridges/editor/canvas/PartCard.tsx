@@ -70,7 +70,7 @@ export function PartCard({ id, data: { part } }: NodeProps<PartNode>) {
           <Icon />
         </span>
         <strong className="clip">{title}</strong>
-        <span className="clip small muted" title={detail}>
+        <span className={part.kind === "filters" ? "editor-node-rules small muted" : "clip small muted"} title={detail}>
           {detail}
         </span>
         <span className="editor-node-notes">

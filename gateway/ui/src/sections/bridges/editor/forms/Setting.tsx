@@ -28,7 +28,7 @@ export function useSetting(path: Path) {
   return {
     value,
     readOnly,
-    error: value === undefined && !triedToSave ? undefined : error,
+    error: (value === undefined || value === "") && !triedToSave ? undefined : error,
     set: (next: Json | undefined) => change((draft) => withValue(draft, path, next)),
   };
 }
