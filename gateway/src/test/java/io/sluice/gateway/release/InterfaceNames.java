@@ -56,6 +56,9 @@ final class InterfaceNames {
     private void addRoutes(JsonNode document) {
         document.path("paths")
                 .forEachEntry((path, operations) -> operations.forEachEntry((method, operation) -> {
+                    if (!operation.has("responses")) {
+                        return;
+                    }
                     String route = method.toUpperCase(Locale.ROOT) + " " + path;
                     group("routes").add(route.replace(' ', ':'));
                     operation
