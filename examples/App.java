@@ -18,19 +18,31 @@ public final class App {
     public static void main(String[] arguments) throws IOException {
         int port = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3000;
         HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", port), 0);
-        server.createContext("/", App::receive);
+        server.createContext("/webhooks", App::verify);
+        server.createContext("/", App::accept);
         server.start();
         System.out.println("Waiting for webhooks on http://127.0.0.1:" + port);
     }
 
-    private static void receive(HttpExchange exchange) throws IOException {
+    /** Other paths are for bridges whose sender is not GitHub. */
+    private static void accept(HttpExchange exchange) throws IOException {
+        String body = printable(exchange.getRequestBody().readAllBytes());
+        System.out.println("Received at " + exchange.getRequestURI().getRawPath() + ", unchecked: " + body);
+        exchange.sendResponseHeaders(204, -1);
+        exchange.close();
+    }
+
+    private static void verify(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readAllBytes();
         String signature = String.valueOf(exchange.getRequestHeaders().getFirst("X-Hub-Signature-256"));
         boolean genuine = MessageDigest.isEqual(bytes(sign(body)), bytes(signature));
-        String text = new String(body, StandardCharsets.UTF_8).replaceAll("\\p{Cc}", " ");
-        System.out.println((genuine ? "Signature verified: " : "WRONG SIGNATURE: ") + text);
+        System.out.println((genuine ? "Signature verified: " : "WRONG SIGNATURE: ") + printable(body));
         exchange.sendResponseHeaders(genuine ? 204 : 401, -1);
         exchange.close();
+    }
+
+    private static String printable(byte[] body) {
+        return new String(body, StandardCharsets.UTF_8).replaceAll("\\p{Cc}", " ");
     }
 
     private static String sign(byte[] body) {

@@ -29,12 +29,21 @@ final class CheckCommand implements Callable<Integer> {
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "The default is conf/sluice.yaml.")
     private @Nullable Path path;
 
+    @Option(
+            names = {"-c", "--config"},
+            paramLabel = "FILE",
+            description = "Another way to name the file, as serve takes it.")
+    private @Nullable Path config;
+
     @Option(names = "--json", description = "Prints the result as JSON.")
     private boolean json;
 
     @Override
     public Integer call() throws InvalidConfig {
-        ConfigFile file = Main.configFile(path);
+        if (path != null && config != null) {
+            throw new WrongUsage("name one file, with or without --config");
+        }
+        ConfigFile file = Main.configFile(path != null ? path : config);
         try {
             int bridges = file.load().bridges().all().size();
             if (!json) {

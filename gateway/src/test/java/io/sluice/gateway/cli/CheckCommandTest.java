@@ -41,6 +41,16 @@ class CheckCommandTest {
     }
 
     @Test
+    void theFileMayBeNamedAsServeTakesItButNotTwice() throws IOException {
+        String file = file("bridges: []");
+
+        assertThat(check("--config", file)).isZero();
+        assertThat(out.toString()).contains(file + " is valid");
+        assertThat(check("--config", file, file)).isEqualTo(2);
+        assertThat(err.toString()).contains("name one file");
+    }
+
+    @Test
     void jsonListsTheErrors() throws IOException {
         assertThat(check("--json", file(INVALID))).isEqualTo(2);
 
