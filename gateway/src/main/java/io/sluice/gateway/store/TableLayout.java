@@ -7,10 +7,14 @@ import io.sluice.gateway.action.ActionFailure;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.router.Json;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -33,6 +37,10 @@ record TableLayout(String name, Map<String, String> types) {
             """;
 
     private static final Pattern TIME = Pattern.compile("(timestamp|date)[^\\[]*");
+    private static final Pattern ZONELESS = Pattern.compile("timestamp(\\(\\d\\))? without time zone");
+    private static final Pattern WITH_OFFSET =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[Tt ]([\\d:.]+) ?([+-]\\d\\d(?::?\\d\\d)?)");
+
     /** As seconds it would be the year 5138, and as milliseconds it is 1973. */
     private static final BigDecimal FIRST_IN_MILLISECONDS = new BigDecimal("1e11");
 
@@ -42,7 +50,7 @@ record TableLayout(String name, Map<String, String> types) {
         return '"' + identifier.replace("\"", "\"\"") + '"';
     }
 
-    /** The fields, each of which must be a column, with Unix times made readable to the database. */
+    /** The fields, each of which must be a column, with times made readable to the database. */
     ObjectNode row(JsonNode fields) {
         ObjectNode row = Json.object();
         for (Map.Entry<String, JsonNode> field : fields.properties()) {
@@ -51,8 +59,7 @@ record TableLayout(String name, Map<String, String> types) {
                 throw ActionFailure.refused(
                         name + ": " + Suggestions.unknown("column", field.getKey(), types.keySet()));
             }
-            JsonNode value = field.getValue();
-            row.set(field.getKey(), value.isNumber() && TIME.matcher(type).matches() ? time(value) : value);
+            row.set(field.getKey(), readable(field.getValue(), type));
         }
         return row;
     }
@@ -82,6 +89,28 @@ record TableLayout(String name, Map<String, String> types) {
 
     private static String each(List<String> columns, String form, String between) {
         return columns.stream().map(column -> form.formatted(quoted(column))).collect(Collectors.joining(between));
+    }
+
+    private static JsonNode readable(JsonNode value, String type) {
+        if (value.isNumber() && TIME.matcher(type).matches()) {
+            return time(value);
+        }
+        return value.isTextual() && ZONELESS.matcher(type).matches() ? inUtc(value) : value;
+    }
+
+    /** PostgreSQL would drop the offset without applying it, and an earlier time could then pass for a later one. */
+    private static JsonNode inUtc(JsonNode text) {
+        Matcher parts = WITH_OFFSET.matcher(text.textValue());
+        if (!parts.matches()) {
+            return text;
+        }
+        try {
+            return TextNode.valueOf(LocalDateTime.parse(parts.group(1) + "T" + parts.group(2))
+                    .toInstant(ZoneOffset.of(parts.group(3)))
+                    .toString());
+        } catch (DateTimeException leftToTheDatabase) {
+            return text;
+        }
     }
 
     private static JsonNode time(JsonNode number) {

@@ -69,6 +69,21 @@ class PostgresUpsertTest {
     }
 
     @Test
+    void aColumnWithoutATimeZoneGetsUtcSoThatOffsetsCannotReorderVersions() {
+        bridge("zoned", "id int PRIMARY KEY, v timestamp(3), day date, local timestamp", "key: id, version: v", "");
+
+        send("zoned", """
+                {"id": 1, "v": "2026-10-25T02:10:00.5+01:00", "day": "2026-10-25T00:10:00+02:00",
+                 "local": "2026-10-25T02:10:00"}""", "delivered");
+        send("zoned", "{\"id\": 1, \"v\": \"2026-10-25T02:50:00+02:00\"}", "delivered");
+        send("zoned", "{\"id\": 2, \"v\": \"2026-10-25 02:50:00 -0330\", \"local\": \"infinity\"}", "delivered");
+
+        assertThat(SHOP.sql("SELECT concat_ws('|', v, day, local) FROM zoned ORDER BY id"))
+                .containsExactly(
+                        "2026-10-25 01:10:00.5|2026-10-25|2026-10-25 02:10:00", "2026-10-25 06:20:00|infinity");
+    }
+
+    @Test
     void theNewestVersionWinsWhenManyRace() {
         bridge("raced", "a int, b text, v int, UNIQUE (a, b)", "key: [a, b], version: v", "paused: true");
         IntStream.range(0, 40)
