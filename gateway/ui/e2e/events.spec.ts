@@ -48,6 +48,21 @@ test("a failed delivery is found, explained and retried, alone and in bulk", asy
   expect(app.bodies.slice(2).map((sent) => JSON.parse(sent).total)).toEqual([40, 41]);
 });
 
+test("a filter's verdict keeps its values whole, on a desk and on a phone", async ({ page }) => {
+  await api("POST", "/bridges", { name: "events-verdict", source, filters: { "body.type": "order.refunded" } });
+  await send("events-verdict", { type: "order.paid" });
+  await page.goto("/events?bridge=events-verdict");
+  await page.getByRole("link", { name: "order.paid" }).click();
+  const expected = page.getByRole("cell").getByText('$eq "order.refunded"');
+  const oneLine = (await page.getByRole("cell").getByText("body.type").boundingBox())?.height ?? 0;
+
+  for (const width of [1440, 390]) {
+    await page.setViewportSize({ width, height: 900 });
+    expect((await expected.boundingBox())?.height).toBeLessThan(oneLine * 1.9);
+  }
+  await expectAccessible(page);
+});
+
 test("the list is live, holds still under the pointer, and keeps its rows current", async ({ page, app }) => {
   await api("POST", "/bridges", {
     name: "events-live",

@@ -10,7 +10,7 @@ test("a link signs in once", async ({ page }) => {
   await expect(page.getByLabel("API key")).toBeVisible();
   await page.goto(path);
 
-  await expect(page.getByRole("alert")).toContainText("used");
+  await expect(page.getByRole("alert")).toContainText("This sign-in link has been used");
 });
 
 test("a key signs in, and is not kept", async ({ page }) => {

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { api, messageOf } from "../api/client";
+import { ApiError, api, messageOf } from "../api/client";
 import { session } from "../api/session";
 import { Field, Problem } from "../components";
 import logo from "./logo.svg";
@@ -14,7 +14,9 @@ export async function takeSignInCode(): Promise<string | undefined> {
     session.signIn((await api<{ key: string }>("POST", "/sessions", { code })).key);
     return undefined;
   } catch (error) {
-    return messageOf(error);
+    return error instanceof ApiError && error.status === 401
+      ? "This sign-in link has been used, or has expired. Paste the API key instead."
+      : messageOf(error);
   }
 }
 

@@ -17,18 +17,18 @@ export function Conditions({ conditions }: { conditions: Condition[] }) {
         <tbody>
           {conditions.map(({ path, operator, expected, actual, result, ref, missing, negated, alternative }, index) => (
             <tr key={index}>
-              <td>
+              <td data-label="Field">
                 <code>{path}</code>
               </td>
-              <td>
+              <td data-label="Expected">
                 <code>
                   {negated && "not "}
                   {operator} {formatJson(expected)}
                 </code>
                 {ref && <span className="muted"> from {ref}</span>}
               </td>
-              <td>{missing ? <em>missing</em> : <code>{formatJson(actual)}</code>}</td>
-              <td>
+              <td data-label="Actual">{missing ? <em>missing</em> : <code>{formatJson(actual)}</code>}</td>
+              <td data-label="Verdict">
                 <span className={result ? "text-good" : "text-bad"}>{result ? "Holds" : "Fails"}</span>
                 {alternative && <span className="muted"> (one of several)</span>}
               </td>
