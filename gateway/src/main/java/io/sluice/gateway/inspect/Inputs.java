@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.router.Json;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what a visitor gives, and refuses what is wrong by its name. */
 final class Inputs {
@@ -75,6 +77,15 @@ final class Inputs {
         return header.regionMatches(true, 0, "Bearer ", 0, 7)
                 ? header.substring(7).strip()
                 : "";
+    }
+
+    /** Null unless it is a GET with a token in its query. A sender's query may be malformed, and is still kept. */
+    static @Nullable String linkedToken(HttpServerRequest request) {
+        try {
+            return request.method().equals(HttpMethod.GET) ? request.getParam("token") : null;
+        } catch (IllegalArgumentException e) {
+            return null;
+        }
     }
 
     private static int count(HttpServerRequest request, String name, int otherwise) {

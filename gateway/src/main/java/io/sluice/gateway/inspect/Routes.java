@@ -40,7 +40,7 @@ record Routes(
     Future<Void> answer(Visit visit) {
         Matcher capture = CAPTURE.matcher(visit.request().path());
         if (capture.matches()) {
-            return capture(visit, capture.group(1), requireNonNullElse(capture.group(2), "/"));
+            return viewOrCapture(visit, capture.group(1), requireNonNullElse(capture.group(2), "/"));
         }
         Matcher api = API.matcher(visit.request().path());
         if (!api.matches()) {
@@ -91,7 +91,7 @@ record Routes(
                         201,
                         Json.bytes(describe(visit, id, expiry)
                                 .put("viewer_token", token)
-                                .put("viewer_url", visit.base() + "/inspect/" + id + "#" + token))));
+                                .put("viewer_url", viewerUrl(visit, id, token)))));
     }
 
     private Future<Void> status(Visit visit, String id) {
@@ -107,6 +107,23 @@ record Routes(
         return viewer(visit, id)
                 .compose(endpoint -> endpoints.end(id))
                 .compose(ended -> visit.request().response().setStatusCode(204).end());
+    }
+
+    /** A GET with the viewer token is a person who wants to look. Any other token is the sender's own. */
+    private Future<Void> viewOrCapture(Visit visit, String id, String path) {
+        String token = Inputs.linkedToken(visit.request());
+        if (token == null) {
+            return capture(visit, id, path);
+        }
+        return new Doors(endpoints)
+                .forSender(id)
+                .compose(endpoint -> Tickets.opens(token, endpoint)
+                        ? visit.request()
+                                .response()
+                                .setStatusCode(303)
+                                .putHeader(HttpHeaders.LOCATION, viewerUrl(visit, id, token))
+                                .end()
+                        : capture(visit, id, path));
     }
 
     private Future<Void> capture(Visit visit, String id, String path) {
@@ -169,6 +186,10 @@ record Routes(
         Supplier<Denied> missing = () -> new Denied(404, "There is no such event.");
         return requests.find(endpoint.id(), Ids.parseEvent(event).orElseThrow(missing))
                 .compose(found -> capacity.encode(() -> Json.bytes(RequestViews.whole(found.orElseThrow(missing)))));
+    }
+
+    private static String viewerUrl(Visit visit, String id, String token) {
+        return visit.base() + "/inspect/" + id + "#" + token;
     }
 
     private static ObjectNode describe(Visit visit, String id, Instant expiry) {

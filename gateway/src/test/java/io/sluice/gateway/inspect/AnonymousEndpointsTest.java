@@ -76,6 +76,20 @@ class AnonymousEndpointsTest {
         assertThat(Anon.ask(gateway, "{\"ttl_seconds\": " + ttl + "}").status()).isEqualTo(status);
     }
 
+    @Test
+    void aLinkWithTheViewerTokenLeadsToTheViewerAndIsNotKept() {
+        Anon anon = Anon.make(gateway);
+        String link = "/anon/" + anon.id() + "?token=";
+
+        Reply opened = gateway.send("GET", link + anon.token(), new byte[0]);
+
+        assertThat(opened.status()).isEqualTo(303);
+        assertThat(opened.header("Location")).isEqualTo(gateway.url("/inspect/" + anon.id() + "#" + anon.token()));
+        assertThat(anon.rows(gateway.database())).isEmpty();
+        JsonNode kept = anon.whole(gateway.send("GET", link + "the-senders-own", new byte[0]));
+        assertThat(kept.path("query").textValue()).isEqualTo("token=the-senders-own");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "PROPFIND"})
     void everyMethodIsCapturedAsItWasSent(String method) {
