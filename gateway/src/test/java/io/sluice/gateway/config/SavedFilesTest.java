@@ -77,6 +77,8 @@ class SavedFilesTest {
                         + CLEAN.replace("{auth: none}", "*open").replace("url: http://app/in", "<<: [*app]"),
                 JSON.replaceAll("[\n\t]", "").replace("\": ", "\":"),
                 JSON.replace("9000},", "\"${PORT}\",}, // a note").replace("100", "\"${LEAST}\""),
+                "// a note\n" + JSON,
+                "/* a note:\n of two lines */\n" + JSON,
                 JSON.replace("\"server\"", "\"$schema\": \"sluice.schema.json\", \"server\""));
         return Stream.concat(encoded, rewritten.map(text -> text.getBytes(UTF_8)))
                 .map(bytes -> Arguments.of((Object) bytes));

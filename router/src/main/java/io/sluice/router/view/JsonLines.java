@@ -23,9 +23,11 @@ public final class JsonLines {
      * Empty when it is not lines. Fewer than two values count as lines only where the Content-Type says so.
      *
      * @param limit reading stops after this many
-     * @throws IllegalArgumentException naming the line that is malformed, when it follows a sound one
+     * @throws IllegalArgumentException naming the line that is malformed, when it follows a sound one or the
+     *     Content-Type says lines
      */
     public static Optional<ArrayNode> read(Body body, MediaType type, int limit) {
+        boolean declared = MEDIA_TYPE.matcher(type.essence()).find();
         ArrayNode values = Json.array();
         try {
             Utf8Text text = Utf8Text.of(body.inflated(), Utf8Text.charset(type));
@@ -35,7 +37,8 @@ public final class JsonLines {
                 }
             }
         } catch (IOException | NumberFormatException | UnreadableBody e) {
-            if (e instanceof JsonProcessingException malformed && values.path(0).isContainerNode()) {
+            if (e instanceof JsonProcessingException malformed
+                    && (declared || values.path(0).isContainerNode())) {
                 throw new IllegalArgumentException(
                         "the body is malformed JSON Lines" + BodyParser.place(malformed.getLocation()) + ": "
                                 + BodyParser.cause(malformed),
@@ -43,6 +46,6 @@ public final class JsonLines {
             }
             return Optional.empty();
         }
-        return values.size() > 1 || MEDIA_TYPE.matcher(type.essence()).find() ? Optional.of(values) : Optional.empty();
+        return values.size() > 1 || declared ? Optional.of(values) : Optional.empty();
     }
 }

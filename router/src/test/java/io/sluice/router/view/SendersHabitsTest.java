@@ -55,4 +55,15 @@ class SendersHabitsTest {
         assertThatThrownBy(() -> JsonLines.read(lines, MediaType.parse(type), 10))
                 .hasMessageContaining("JSON Lines at line 2");
     }
+
+    @Test
+    void aBrokenFirstLineIsNamedWhereLinesAreDeclared() {
+        String type = "application/x-ndjson";
+        byte[] sent = ("{\"total\": NaN}\n" + CLEAN).getBytes(UTF_8);
+
+        assertThatThrownBy(() -> JsonLines.read(body(sent, type), MediaType.parse(type), 10))
+                .hasMessageContaining("JSON Lines at line 1");
+        assertThat(JsonLines.read(body(sent, "text/plain"), MediaType.parse("text/plain"), 10))
+                .isEmpty();
+    }
 }

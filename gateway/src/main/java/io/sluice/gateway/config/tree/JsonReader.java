@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a file written as JSON. A YAML parser would refuse some of its escapes, and pass over a missing comma. */
 final class JsonReader {
-    private static final Pattern OPENING = Pattern.compile("\\s*+\\{\\s*+(?:\"|//|/\\*)");
+    private static final Pattern OPENING = Pattern.compile("\\s*+(?://|/\\*|\\{\\s*+(?:\"|//|/\\*))");
     private static final Pattern EXPECTATION = Pattern.compile("was expecting [\\w -]+\\w");
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(
