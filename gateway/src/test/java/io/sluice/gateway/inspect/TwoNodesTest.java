@@ -63,7 +63,8 @@ class TwoNodesTest {
         }
 
         JsonNode ask(String message) throws Exception {
-            socket.sendText(message, true).join();
+            // The close that follows the last answer may come before this is sent, and is then what is heard.
+            socket.sendText(message, true).exceptionally(closed -> socket).join();
             return next();
         }
 
