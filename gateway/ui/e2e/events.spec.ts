@@ -54,11 +54,11 @@ test("a filter's verdict keeps its values whole, on a desk and on a phone", asyn
   await page.goto("/events?bridge=events-verdict");
   await page.getByRole("link", { name: "order.paid" }).click();
   const expected = page.getByRole("cell").getByText('$eq "order.refunded"');
-  const oneLine = (await page.getByRole("cell").getByText("body.type").boundingBox())?.height ?? 0;
+  const linesOf = (text: Element) => new Set([...text.getClientRects()].map((line) => line.top)).size;
 
   for (const width of [1440, 390]) {
     await page.setViewportSize({ width, height: 900 });
-    expect((await expected.boundingBox())?.height).toBeLessThan(oneLine * 1.9);
+    await expect.poll(() => expected.evaluate(linesOf)).toBe(1);
   }
   await expectAccessible(page);
 });
