@@ -41,9 +41,11 @@ public final class Main {
                     int size,
             @Option(names = "--bridges", defaultValue = "1", description = "1 by default.") int bridges,
             @Option(names = "--hanging", description = "Adds a destination that never answers.") boolean hanging,
+            @Option(names = "--recording", description = "Records interactions instead, on one bridge.")
+                    boolean recording,
             @Option(names = "--runs", defaultValue = "12", description = "12 by default.") int runs)
             throws Exception {
-        Benchmark.saturate(size, bridges, hanging, Math.min(runs, 200));
+        Benchmark.saturate(size, bridges, hanging, recording, Math.min(runs, 200));
         return 0;
     }
 

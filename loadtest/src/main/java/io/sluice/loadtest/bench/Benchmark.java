@@ -100,7 +100,7 @@ public final class Benchmark {
         return floorsHold && queries.withinLimits();
     }
 
-    public static void saturate(int size, int bridges, boolean hanging, int runs)
+    public static void saturate(int size, int bridges, boolean hanging, boolean recording, int runs)
             throws IOException, InterruptedException {
         try (Workspace workspace = new Workspace()) {
             Contender gateway = new Contender(workspace, "node", workspace.own(new CountingSink()), new Wrk(workspace));
@@ -108,9 +108,11 @@ public final class Benchmark {
                     + gateway.node().embedded().dataDir());
             for (int run = 0; run < runs; run++) {
                 gateway.forget();
-                System.out.println(Math.round(
-                                gateway.run(new Contender.Variant(500, bridges, hanging), size, Duration.ofSeconds(5)))
-                        + " a second");
+                Duration length = Duration.ofSeconds(5);
+                double rate = recording
+                        ? gateway.record(size, length)
+                        : gateway.run(new Contender.Variant(500, bridges, hanging), size, length);
+                System.out.println(Math.round(rate) + " a second");
             }
         }
     }

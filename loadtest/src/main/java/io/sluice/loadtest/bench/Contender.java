@@ -43,6 +43,9 @@ final class Contender {
     private static final String RECORDER = "{name: sink, type: action, action: record_interaction, "
             + "with: {resource_type: ORDER, action: UPDATE, origin: LOAD}, transform: {fields: {resource_id: body.items.0.id}}}";
 
+    private static final String END_OF_LAST_ATTEMPT =
+            "SELECT max(extract(epoch FROM at) * 1000 + duration_ms) FROM delivery_log";
+
     private final CountingSink sink;
     private final Wrk wrk;
     private final RedisProcess redis;
@@ -78,12 +81,16 @@ final class Contender {
     double record(int size, Duration length) throws IOException, InterruptedException {
         use(Variant.RECORDING);
         long before = recorded();
-        long start = System.nanoTime();
+        long start = System.currentTimeMillis();
         long acknowledged = wrk.run("http://127.0.0.1:" + node.port() + "/in/load", size, 1, length);
-        if (!Loopback.await(Duration.ofMinutes(2), () -> recorded() - before >= acknowledged && pending() == 0)) {
+        if (!Loopback.await(Duration.ofMinutes(2), () -> {
+            // Each look opens a connection, and frequent ones would take a core from what is being measured.
+            Loopback.pause(Duration.ofSeconds(1));
+            return recorded() - before >= acknowledged && pending() == 0;
+        })) {
             throw new IOException("not every acknowledged event was recorded");
         }
-        return acknowledged * 1e9 / (System.nanoTime() - start);
+        return acknowledged * 1e3 / (node.embedded().sql(END_OF_LAST_ATTEMPT) - start);
     }
 
     private long recorded() {
