@@ -112,12 +112,9 @@ record Routes(
     /** A GET with the viewer token is a person who wants to look. Any other token is the sender's own. */
     private Future<Void> viewOrCapture(Visit visit, String id, String path) {
         String token = Inputs.linkedToken(visit.request());
-        if (token == null) {
-            return capture(visit, id, path);
-        }
         return new Doors(endpoints)
                 .forSender(id)
-                .compose(endpoint -> Tickets.opens(token, endpoint)
+                .compose(endpoint -> token != null && Tickets.opens(token, endpoint)
                         ? visit.request()
                                 .response()
                                 .setStatusCode(303)
@@ -133,9 +130,7 @@ record Routes(
         Message message = new Message(
                 request.method().name(), path, requireNonNullElse(request.query(), ""), headers, visit.body());
         UUID event = Ids.newEvent();
-        return new Doors(endpoints)
-                .forSender(id)
-                .compose(endpoint -> rates.capture(id))
+        return rates.capture(id)
                 .compose(allowed -> requests.add(
                         id,
                         event,
