@@ -41,7 +41,7 @@ public final class Main {
                     int size,
             @Option(names = "--bridges", defaultValue = "1", description = "1 by default.") int bridges,
             @Option(names = "--hanging", description = "Adds a destination that never answers.") boolean hanging,
-            @Option(names = "--recording", description = "Records interactions instead, on one bridge.")
+            @Option(names = "--recording", description = "Records interactions in place of delivering.")
                     boolean recording,
             @Option(names = "--runs", defaultValue = "12", description = "12 by default.") int runs)
             throws Exception {

@@ -71,7 +71,7 @@ public final class Benchmark {
             old.fillHistory(2_000_000);
             fresh.run(Contender.Variant.PLAIN, SMALL, WARM_UP);
             fresh.run(Contender.Variant.PLAIN, LARGE, Duration.ofSeconds(10));
-            fresh.record(SMALL, Duration.ofSeconds(15));
+            fresh.run(Contender.Variant.RECORDING, SMALL, Duration.ofSeconds(15));
             // The first time that it takes each variant's path, the JIT throws code away and compiles it again.
             for (Run run :
                     List.of(Run.UNBATCHED, Run.BRIDGES, Run.HANGING, Run.HISTORY, Run.PLAIN_LARGE, Run.PLAIN_SMALL)) {
@@ -106,13 +106,10 @@ public final class Benchmark {
             Contender gateway = new Contender(workspace, "node", workspace.own(new CountingSink()), new Wrk(workspace));
             System.out.println("Process " + gateway.node().process().pid() + ", data_dir "
                     + gateway.node().embedded().dataDir());
+            Contender.Variant variant = new Contender.Variant(500, bridges, hanging, recording);
             for (int run = 0; run < runs; run++) {
                 gateway.forget();
-                Duration length = Duration.ofSeconds(5);
-                double rate = recording
-                        ? gateway.record(size, length)
-                        : gateway.run(new Contender.Variant(500, bridges, hanging), size, length);
-                System.out.println(Math.round(rate) + " a second");
+                System.out.println(Math.round(gateway.run(variant, size, Duration.ofSeconds(5))) + " a second");
             }
         }
     }
@@ -136,7 +133,7 @@ public final class Benchmark {
             case UNBATCHED -> fresh.run(new Contender.Variant(1, 1, false), SMALL, length);
             case BRIDGES -> fresh.run(new Contender.Variant(500, 1000, false), SMALL, length);
             case HISTORY -> old.run(Contender.Variant.PLAIN, SMALL, length);
-            case RECORDING -> fresh.record(SMALL, length);
+            case RECORDING -> fresh.run(Contender.Variant.RECORDING, SMALL, length);
             case HANGING -> fresh.run(new Contender.Variant(500, 1, true), SMALL, length);
         };
     }

@@ -44,7 +44,7 @@ final class Contender {
             + "with: {resource_type: ORDER, action: UPDATE, origin: LOAD}, transform: {fields: {resource_id: body.items.0.id}}}";
 
     private static final String END_OF_LAST_ATTEMPT =
-            "SELECT max(extract(epoch FROM at) * 1000 + duration_ms) FROM delivery_log";
+            "SELECT max(extract(epoch FROM at) * 1000 + duration_ms) FROM delivery_log WHERE destination = 'sink'";
 
     private final CountingSink sink;
     private final Wrk wrk;
@@ -64,12 +64,16 @@ final class Contender {
         return node;
     }
 
-    /** Events a second that were acknowledged and delivered: the clock runs until the last has arrived. */
+    /** Events a second that were acknowledged and then delivered or recorded: the clock runs until the last is. */
     double run(Variant wanted, int size, Duration length) throws IOException, InterruptedException {
         use(wanted);
+        return wanted.recording() ? record(size, length) : deliver(size, length);
+    }
+
+    private double deliver(int size, Duration length) throws IOException {
         long before = sink.distinct();
         long start = System.nanoTime();
-        long acknowledged = wrk.run("http://127.0.0.1:" + node.port() + "/in/load", size, wanted.bridges(), length);
+        long acknowledged = send(size, length);
         // Up to 64 were stored whose replies wrk did not wait for, so it is the database that says when all have gone.
         if (!Loopback.await(Duration.ofMinutes(2), () -> sink.distinct() - before >= acknowledged && pending() == 0)) {
             throw new IOException("not every acknowledged event was delivered");
@@ -77,12 +81,10 @@ final class Contender {
         return acknowledged * 1e9 / (sink.lastArrivalNanos() - start);
     }
 
-    /** Events a second that were acknowledged and recorded as interactions: the clock runs until the last is. */
-    double record(int size, Duration length) throws IOException, InterruptedException {
-        use(Variant.RECORDING);
+    private double record(int size, Duration length) throws IOException {
         long before = recorded();
         long start = System.currentTimeMillis();
-        long acknowledged = wrk.run("http://127.0.0.1:" + node.port() + "/in/load", size, 1, length);
+        long acknowledged = send(size, length);
         if (!Loopback.await(Duration.ofMinutes(2), () -> {
             // Each look opens a connection, and frequent ones would take a core from what is being measured.
             Loopback.pause(Duration.ofSeconds(1));
@@ -91,6 +93,10 @@ final class Contender {
             throw new IOException("not every acknowledged event was recorded");
         }
         return acknowledged * 1e3 / (node.embedded().sql(END_OF_LAST_ATTEMPT) - start);
+    }
+
+    private long send(int size, Duration length) throws IOException {
+        return wrk.run("http://127.0.0.1:" + node.port() + "/in/load", size, variant.bridges(), length);
     }
 
     private long recorded() {
