@@ -63,7 +63,11 @@ final class Sandbox {
             ProxyExecutable print = arguments -> log.add(arguments[0].asString());
             ProxyExecutable encode = arguments -> ScriptHelpers.apply(
                     Arrays.stream(arguments).map(Value::asString).toList());
-            Value driver = context.eval(prelude).execute(order.kind(), print, encode);
+            ProxyExecutable returned = arguments -> {
+                watchdog.allowForWriting(order.arguments().length);
+                return true;
+            };
+            Value driver = context.eval(prelude).execute(order.kind(), print, encode, returned);
             driver.invokeMember("load", new String(order.arguments(), UTF_8), order.hugeNumbers());
             watchdog.watch(() -> context.close(true));
             try {

@@ -22,6 +22,9 @@ final class Watchdog {
     /** A script that fills the heap spends its time in the collector, and not on its own thread. */
     private static final long LONGEST_MILLIS = 5000;
 
+    /** About three times what it takes to write JSON of many small values. */
+    private static final long MILLIS_FOR_EACH_MEGABYTE = 400;
+
     private static final long GRACE_CPU_MILLIS = 120;
 
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
@@ -31,6 +34,7 @@ final class Watchdog {
     private long startNanos;
     private long startCpuMillis;
     private long startClasses;
+    private long writingMillis;
     private long interruptedAtCpuMillis = -1;
 
     Watchdog(Thread watched) {
@@ -48,7 +52,13 @@ final class Watchdog {
         startNanos = System.nanoTime();
         startCpuMillis = cpuMillis();
         startClasses = classes.getTotalLoadedClassCount();
+        writingMillis = 0;
         interruptedAtCpuMillis = -1;
+    }
+
+    /** Handing a large request back is not the script's work. It stays watched, since toJSON can loop. */
+    synchronized void allowForWriting(int requestBytes) {
+        writingMillis = requestBytes * MILLIS_FOR_EACH_MEGABYTE / (1024 * 1024);
     }
 
     synchronized void rest() {
@@ -60,9 +70,9 @@ final class Watchdog {
         if (interrupt == null) {
             return;
         }
-        long loading = (classes.getTotalLoadedClassCount() - startClasses) * MILLIS_FOR_EACH_CLASS;
-        long elapsed = (System.nanoTime() - startNanos) / 1_000_000 - loading;
-        long cpu = cpuMillis() - startCpuMillis - loading;
+        long excused = (classes.getTotalLoadedClassCount() - startClasses) * MILLIS_FOR_EACH_CLASS + writingMillis;
+        long elapsed = (System.nanoTime() - startNanos) / 1_000_000 - excused;
+        long cpu = cpuMillis() - startCpuMillis - excused;
         if (interruptedAtCpuMillis >= 0) {
             // Some built-ins, such as arithmetic on a vast BigInt, never look up from their work.
             if (cpu - interruptedAtCpuMillis > GRACE_CPU_MILLIS || elapsed > 2 * LONGEST_MILLIS) {

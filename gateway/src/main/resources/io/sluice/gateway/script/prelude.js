@@ -1,5 +1,5 @@
 // Runs before every script. It adds the globals that scripts may use, and returns what Sandbox drives a run with.
-(kind, print, helper) => {
+(kind, print, helper, returned) => {
   'use strict';
   const { parse, stringify, rawJSON } = JSON;
   let handler;
@@ -70,7 +70,9 @@
       } else if (input) {
         driver.error = 'the script returned a promise that never settles';
         try {
-          driver.json = stringify(await handler(input[0], { ...helpers, ...input[1] })) ?? '';
+          const result = await handler(input[0], { ...helpers, ...input[1] });
+          returned();
+          driver.json = stringify(result) ?? '';
           driver.error = '';
         } catch (error) {
           driver.error = 'the script threw something that cannot be shown';

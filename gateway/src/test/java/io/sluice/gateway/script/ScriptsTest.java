@@ -77,6 +77,13 @@ class ScriptsTest {
                 .containsExactly(1, 1);
     }
 
+    @Test
+    void aLargeRequestHasTimeToBeHandedBack() throws Exception {
+        String request = "[\"" + "x".repeat(15_000_000) + "\"]";
+        assertThat(value("return request", request).path(0).asText().length()).isEqualTo(15_000_000);
+    }
+
+    /** The cases for memory and size reach their limit with little work, so that the time limit cannot come first. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             await 1; return request.a.b | line 2 of the script: TypeError
@@ -85,10 +92,11 @@ class ScriptsTest {
             return hmac('crc', 'k', 't') | line 2 of the script: TypeError: hmac: the first argument must be one of
             for (;;) { try { for (;;); } catch {} } | ran out of time
             for (;;) await 1 | ran out of time
+            return { toJSON() { for (;;); } } | ran out of time
             return new Promise(() => {}) | never settles
             const down = () => down() + 1; return down() | stack
-            const all = []; for (;;) all.push(new Uint8Array(1e8)) | ran out of memory
-            return 'x'.repeat(5e6) | result is larger than
+            const all = []; for (;;) all.push(new Uint8Array(3e8)) | ran out of memory
+            return Array(1400).fill('€'.repeat(1000)) | result is larger than
             """)
     void aFaultFailsThatRunAlone(String body, String message) throws Exception {
         assertThat(run(body, "{}"))
