@@ -162,6 +162,10 @@ final class EventStream {
 
     /** The reader resumes from its cursor, here or on another node. */
     private void fail(Throwable cause) {
+        // A read may fail after the stream's end, and an ended response throws when it is asked about its queue.
+        if (ended.future().isComplete()) {
+            return;
+        }
         LOG.debug("An event stream ended: {}", Failures.describe(cause));
         if (response.writeQueueFull() && ended.tryComplete()) {
             response.reset();
