@@ -112,6 +112,24 @@ class AnonymousEndpointsTest {
                         sent.field("event_id"), anon.id(), method, "200", "/a%00", "b=c", "abc", "{\"n\":1.10}\0");
     }
 
+    /** These routes are on the public listener, so the OpenAPI document, and with it InterfaceTest, leaves them out. */
+    @Test
+    void noReleasedFieldHasGone() {
+        Reply made = Anon.ask(gateway, "");
+        Anon anon = new Anon(gateway, made.field("id"), made.field("viewer_token"));
+        Reply sent = anon.send("{}");
+        JsonNode page = anon.view("/events?page=1&page_size=10").json();
+        String request = "id endpoint_id number method path query status headers body body_encoding size truncated"
+                + " inserted_at";
+
+        assertFields(made.json(), "id expires_at webhook_url viewer_token viewer_url");
+        assertFields(anon.view("").json(), "id expires_at webhook_url active");
+        assertFields(sent.json(), "message event_id");
+        assertFields(page.path("pagination"), "page page_size total_count total_pages");
+        assertFields(page.at("/data/0"), request);
+        assertFields(anon.whole(sent), request);
+    }
+
     @Test
     void onlyItsOwnTokenReadsAnEndpoint() {
         Anon anon = Anon.make(gateway);
@@ -279,6 +297,10 @@ class AnonymousEndpointsTest {
     }
 
     /** The allowance comes back as time passes, so a slow machine gets a few more through. */
+    private static void assertFields(JsonNode reply, String names) {
+        assertThat(reply.fieldNames()).toIterable().contains(names.split(" "));
+    }
+
     private static void assertLimited(int allowed, java.util.function.IntFunction<Reply> call) {
         long began = System.nanoTime();
         int passed = 0;
