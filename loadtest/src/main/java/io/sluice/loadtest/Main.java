@@ -30,7 +30,7 @@ public final class Main {
                     int seconds)
             throws Exception {
         boolean held = new Benchmark(
-                        Math.max(1, Math.min(rounds, 9)), Duration.ofSeconds(Math.max(1, Math.min(seconds, 60))))
+                        within("--rounds", rounds, 1, 9), Duration.ofSeconds(within("--seconds", seconds, 1, 60)))
                 .run();
         return scenarios() == 0 && held ? 0 : 1;
     }
@@ -45,7 +45,7 @@ public final class Main {
                     boolean recording,
             @Option(names = "--runs", defaultValue = "12", description = "12 by default.") int runs)
             throws Exception {
-        Benchmark.saturate(size, bridges, hanging, recording, Math.min(runs, 200));
+        Benchmark.saturate(size, bridges, hanging, recording, within("--runs", runs, 1, 200));
         return 0;
     }
 
@@ -108,12 +108,20 @@ public final class Main {
             @Option(names = "--seconds", defaultValue = "30", description = "For each parser; 30 by default.")
                     int seconds)
             throws Exception {
-        return Fuzzing.run(Duration.ofSeconds(Math.max(1, Math.min(seconds, 3600)))) ? 0 : 1;
+        return Fuzzing.run(Duration.ofSeconds(within("--seconds", seconds, 1, 3600))) ? 0 : 1;
     }
 
     @Command(description = "Runs at a steady rate with a short retention, and shows disk and latency over time.")
     int soak(@Option(names = "--seconds", defaultValue = "180", description = "180 by default.") int seconds)
             throws Exception {
-        return Soak.run(Duration.ofSeconds(Math.max(60, Math.min(seconds, 3600)))) ? 0 : 1;
+        return Soak.run(Duration.ofSeconds(within("--seconds", seconds, 60, 3600))) ? 0 : 1;
+    }
+
+    private static int within(String option, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new CommandLine.ParameterException(
+                    new CommandLine(new Main()), "%s must be from %d to %d".formatted(option, least, most));
+        }
+        return value;
     }
 }

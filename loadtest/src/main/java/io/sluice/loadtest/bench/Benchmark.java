@@ -176,7 +176,7 @@ public final class Benchmark {
         double ratio = median(run) / median(base);
         floorsHold &= ratio >= floor;
         Function<Double, String> show = value ->
-                String.format(Locale.ROOT, floor > 1 ? "%.1f times" : "%.0f%%", floor > 1 ? value : 100 * value);
+                String.format(Locale.ROOT, floor > 1 ? "%.1f times" : "%.1f%%", floor > 1 ? value : 100 * value);
         measures.add(label, show.apply(ratio), show.apply(floor) + (ratio >= floor ? "" : ", MISSED"));
     }
 

@@ -11,6 +11,7 @@ import static io.gatling.javaapi.core.CoreDsl.substring;
 import static io.gatling.javaapi.http.HttpDsl.http;
 
 import io.gatling.javaapi.core.ScenarioBuilder;
+import io.gatling.javaapi.core.Session;
 import io.gatling.javaapi.core.Simulation;
 import io.gatling.javaapi.http.HttpRequestActionBuilder;
 import io.sluice.loadtest.rig.CountingSink;
@@ -26,6 +27,7 @@ import io.sluice.verifiers.presets.Presets;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -35,6 +37,7 @@ public final class Scenarios extends Simulation {
     private final Workspace workspace = new Workspace();
     private final CountingSink sink = workspace.own(new CountingSink());
     private final AtomicInteger sent = new AtomicInteger();
+    private final BitSet acknowledged = new BitSet();
 
     public Scenarios() throws IOException {
         String fast = sink.destination("sink", "");
@@ -87,12 +90,23 @@ public final class Scenarios extends Simulation {
     @Override
     public void after() {
         try (workspace) {
-            boolean all = Loopback.await(Duration.ofMinutes(1), () -> sink.distinct() == sent.get());
-            System.out.printf("Sent %d, delivered %d, duplicates %d%n", sent.get(), sink.distinct(), sink.duplicates());
+            boolean all = Loopback.await(Duration.ofMinutes(1), () -> lost() == 0);
+            System.out.printf(
+                    "Sent %d, acknowledged %d, lost %d, duplicates %d%n",
+                    sent.get(), acknowledged.cardinality(), lost(), sink.duplicates());
             if (!all) {
-                throw new AssertionError("not every event was delivered");
+                throw new AssertionError("not every acknowledged event was delivered");
             }
         }
+    }
+
+    private synchronized int lost() {
+        return sink.missing(acknowledged);
+    }
+
+    private synchronized Session noteReply(Session session) {
+        acknowledged.set(session.getInt("key"), !session.isFailed());
+        return session;
     }
 
     private ScenarioBuilder sending(String name, String bridge, String provider, int size) {
@@ -103,7 +117,7 @@ public final class Scenarios extends Simulation {
                 .toList();
         HttpRequestActionBuilder request = http(name)
                 .post("/in/" + bridge)
-                .header(CountingSink.KEY_HEADER, session -> Integer.toString(sent.getAndIncrement()))
+                .header(CountingSink.KEY_HEADER, "#{key}")
                 .body(ByteArrayBody(session ->
                         signed.get((int) (session.userId() % signed.size())).body()));
         for (Map.Entry<String, String> header : signed.get(0).headers()) {
@@ -112,6 +126,9 @@ public final class Scenarios extends Simulation {
                     session ->
                             signed.get((int) (session.userId() % signed.size())).header(header.getKey()));
         }
-        return scenario(name).exec(request.check(substring("\"accepted\"")));
+        return scenario(name)
+                .exec(session -> session.set("key", sent.getAndIncrement()))
+                .exec(request.check(substring("\"accepted\"")))
+                .exec(this::noteReply);
     }
 }
