@@ -83,7 +83,7 @@ class ScriptsTest {
         assertThat(value("return request", request).path(0).asText().length()).isEqualTo(15_000_000);
     }
 
-    /** The cases for memory and size reach their limit with little work, so that the time limit cannot come first. */
+    /** The case for size reaches its limit with little work, so that the time limit does not come first. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             await 1; return request.a.b | line 2 of the script: TypeError
@@ -95,7 +95,7 @@ class ScriptsTest {
             return { toJSON() { for (;;); } } | ran out of time
             return new Promise(() => {}) | never settles
             const down = () => down() + 1; return down() | stack
-            const all = []; for (;;) all.push(new Uint8Array(3e8)) | ran out of memory
+            const all = []; for (;;) all.push(new Uint8Array(1e8)) | ran out of memory
             return Array(1400).fill('€'.repeat(1000)) | result is larger than
             """)
     void aFaultFailsThatRunAlone(String body, String message) throws Exception {
