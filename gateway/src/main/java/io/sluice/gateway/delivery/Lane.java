@@ -166,7 +166,7 @@ final class Lane {
             backlogsTurn = fresh.isEmpty() || (!backlogsTurn && !claimed.isEmpty());
             Held held = (backlogsTurn ? claimed : fresh).remove();
             if (!held.delivery().lease().valid()) {
-                held.reservation().release();
+                settle(held, Settlement.returned(held.delivery()));
             } else if (!expireIfTooOld(held, destination)) {
                 send(held, destination);
             }

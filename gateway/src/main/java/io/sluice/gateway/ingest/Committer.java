@@ -152,7 +152,7 @@ final class Committer {
         void cancel(Throwable cause) {
             held.forEach(delivery -> delivery.reservation().release());
             if (!Database.causedByRows(cause)) {
-                presence.lostDatabase();
+                presence.lostDatabase(cause);
             }
             if (!held.isEmpty() && !Database.rolledBack(cause)) {
                 presence.abandon(lease);

@@ -49,7 +49,7 @@ public final class HeartbeatVerticle extends VerticleBase {
 
     private Future<?> beat() {
         boolean wasAway = !presence.databaseWritable();
-        return renew().onFailure(failure -> presence.lostDatabase()).onSuccess(ignored -> {
+        return renew().onFailure(presence::lostDatabase).onSuccess(ignored -> {
             if (wasAway) {
                 LOG.info("PostgreSQL is back");
             }

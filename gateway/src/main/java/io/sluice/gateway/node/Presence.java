@@ -45,7 +45,7 @@ public final class Presence {
     }
 
     /** Until the next heartbeat that succeeds. */
-    public void lostDatabase() {
+    public void lostDatabase(Throwable cause) {
         incarnation = null;
     }
 }

@@ -1,25 +1,46 @@
 package io.sluice.gateway.store;
 
-/** A node's right to the deliveries that it holds in memory. Threads may share it. */
+import java.util.function.LongSupplier;
+
+/** A node's right to the deliveries that it holds in memory. Once it has lapsed it stays so. Threads may share it. */
 public final class Lease {
     private final long id;
+    private final LongSupplier nanoTime;
     private volatile long validUntilNanos;
 
-    Lease(long id, long validUntilNanos) {
+    Lease(long id, long validUntilNanos, LongSupplier nanoTime) {
         this.id = id;
         this.validUntilNanos = validUntilNanos;
+        this.nanoTime = nanoTime;
     }
 
     /** Once this is false another node may have the deliveries, and this one must not start them. */
     public boolean valid() {
-        return validUntilNanos - System.nanoTime() > 0;
+        if (hasTimeLeft()) {
+            return true;
+        }
+        // An extension that began in time may be about to land.
+        synchronized (this) {
+            return hasTimeLeft();
+        }
     }
 
     long id() {
         return id;
     }
 
-    void extendTo(long nanos) {
-        validUntilNanos = nanos;
+    /** Does nothing after the lease has lapsed, since its holders may have let their deliveries go by then. */
+    synchronized void extendTo(long nanos) {
+        if (hasTimeLeft()) {
+            validUntilNanos = nanos;
+        }
+    }
+
+    synchronized void end() {
+        validUntilNanos = nanoTime.getAsLong();
+    }
+
+    private boolean hasTimeLeft() {
+        return validUntilNanos - nanoTime.getAsLong() > 0;
     }
 }

@@ -5,6 +5,7 @@ import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Leases, by the database's clock. For one verticle. */
@@ -13,18 +14,24 @@ public final class LeaseStore {
     /** A node stops using its lease this much before the database lets others take it. */
     private static final Duration MARGIN = Duration.ofSeconds(1);
 
-    private final Database database;
+    private final Statements database;
+    private final LongSupplier nanoTime;
 
     /** @param incarnation differs after a restart, a restore or a failover of the database */
     public record Renewal(Lease lease, String incarnation) {}
 
-    public LeaseStore(Database database) {
-        this.database = database;
+    public LeaseStore(Statements database) {
+        this(database, System::nanoTime);
     }
 
-    /** Renews the lease, or takes a new one when there is none or it has run out. */
+    public LeaseStore(Statements database, LongSupplier nanoTime) {
+        this.database = database;
+        this.nanoTime = nanoTime;
+    }
+
+    /** Renews the lease, or takes a new one when there is none or it has run out. A late reply gives a lapsed lease. */
     public Future<Renewal> renew(@Nullable Lease held) {
-        long validUntil = System.nanoTime() + TERM.minus(MARGIN).toNanos();
+        long validUntil = nanoTime.getAsLong() + TERM.minus(MARGIN).toNanos();
         Lease renewable = held != null && held.valid() ? held : null;
         return database.query("""
                         WITH renewed AS (
@@ -41,9 +48,9 @@ public final class LeaseStore {
                     Row row = rows.iterator().next();
                     Lease lease = renewable != null && renewable.id() == row.getLong(0)
                             ? renewable
-                            : new Lease(row.getLong(0), validUntil);
+                            : new Lease(row.getLong(0), validUntil, nanoTime);
                     if (held != null && renewable != null && !lease.equals(held)) {
-                        held.extendTo(System.nanoTime());
+                        held.end();
                     }
                     lease.extendTo(validUntil);
                     return new Renewal(lease, row.getString(1));
@@ -52,7 +59,7 @@ public final class LeaseStore {
 
     /** Hands back everything held under a lease, for any node to claim at once. */
     public Future<Void> surrender(Lease lease) {
-        lease.extendTo(System.nanoTime());
+        lease.end();
         return database.query("""
                         WITH gone AS (DELETE FROM leases WHERE id = $1)
                         UPDATE pending SET lease = NULL WHERE lease = $1

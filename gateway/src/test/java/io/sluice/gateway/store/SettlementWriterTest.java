@@ -51,7 +51,7 @@ class SettlementWriterTest {
                         0,
                         now,
                         false,
-                        new Lease(1, 0)),
+                        new Lease(1, 0, System::nanoTime)),
                 new Attempt(1, now, 1, 200, new byte[0], null, null),
                 DeliveryStatus.DELIVERED,
                 0);
