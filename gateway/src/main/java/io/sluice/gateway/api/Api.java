@@ -23,18 +23,18 @@ public final class Api {
 
     private final Router router;
     private final AuditLog audit;
-    private final RequestBodies bodies;
+    private final CallMemory.Allowances allowances;
     private final @Nullable Access least;
 
     public Api(Router router, AuditLog audit) {
-        this(router, audit, new RequestBodies(), null);
+        this(router, audit, new CallMemory.Allowances(), null);
     }
 
     /** @param least when set, what every route declared here asks of its caller, whatever its method */
-    private Api(Router router, AuditLog audit, RequestBodies bodies, @Nullable Access least) {
+    private Api(Router router, AuditLog audit, CallMemory.Allowances allowances, @Nullable Access least) {
         this.router = router;
         this.audit = audit;
-        this.bodies = bodies;
+        this.allowances = allowances;
         this.least = least;
     }
 
@@ -43,11 +43,11 @@ public final class Api {
     }
 
     public Api forOperator() {
-        return new Api(router, audit, bodies, Access.OPERATOR);
+        return new Api(router, audit, allowances, Access.OPERATOR);
     }
 
     public Api forOwnSessions() {
-        return new Api(router, audit, bodies, Access.OWN_SESSIONS);
+        return new Api(router, audit, allowances, Access.OWN_SESSIONS);
     }
 
     public void get(String path, JsonHandler handler) {
@@ -70,9 +70,9 @@ public final class Api {
     /** The handler finds out for itself who is calling, and says so with {@link Call#identify}. */
     public void createWithoutKey(String path, JsonHandler handler) {
         router.post(PREFIX + path).order(BEFORE_AUTHENTICATION).handler(context -> {
-            Call call = call(context, HttpMethod.POST, path, true);
+            Call call = call(context, HttpMethod.POST, path, "", true);
             call.change().expect(Access.OWN_SESSIONS);
-            json(201, handler).apply(call).onFailure(context::fail);
+            run(call, json(201, handler));
         });
     }
 
@@ -104,14 +104,14 @@ public final class Api {
 
     private void route(HttpMethod method, String path, Access access, Function<Call, Future<?>> handler) {
         router.route(method, PREFIX + path).handler(context -> {
-            Call call = call(context, method, path, access != Access.READ);
+            Call call = call(context, method, path, Call.caller(context).tenant(), access != Access.READ);
             Access needed = requireNonNullElse(least, access);
             call.permit(needed);
             if (access != Access.READ) {
                 call.change().expect(needed);
             }
             call.refuseNul();
-            handler.apply(call).onFailure(context::fail).onComplete(done -> {
+            run(call, handler).onComplete(done -> {
                 if (context.response().ended() && context.response().getStatusCode() < 300) {
                     call.change().record(call);
                 }
@@ -119,9 +119,22 @@ public final class Api {
         });
     }
 
-    private Call call(RoutingContext context, HttpMethod method, String path, boolean changes) {
+    private static Future<?> run(Call call, Function<Call, Future<?>> handler) {
+        return Future.succeededFuture(call)
+                .compose(begun -> handler.apply(call).mapEmpty())
+                .onFailure(call.context()::fail)
+                .onComplete(done -> call.releaseMemory());
+    }
+
+    /** @param tenant empty when the route takes no key */
+    private Call call(RoutingContext context, HttpMethod method, String path, String tenant, boolean changes) {
         String action = method + " " + path.replaceAll(":(\\w+)", "{$1}");
         String target = context.normalizedPath().substring(PREFIX.length()).replaceFirst("/$", "");
-        return new Call(context, new Change(audit, action, target), tenant -> bodies.read(context, tenant, changes));
+        CallMemory memory = new CallMemory(allowances, tenant);
+        return new Call(
+                context,
+                new Change(audit, action, target),
+                memory,
+                () -> RequestBodies.read(context, memory, !tenant.isEmpty(), changes));
     }
 }

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One authenticated API request. Each reader refuses a wrong value with a problem that names its parameter. */
@@ -35,14 +36,15 @@ public final class Call {
 
     private final RoutingContext context;
     private final Change change;
-    private final Function<@Nullable String, Future<Fields>> bodyReader;
+    private final CallMemory memory;
+    private final Supplier<Future<Fields>> bodyReader;
     private @Nullable Future<Fields> body;
     private boolean parametersChecked;
 
-    /** @param bodyReader is given the caller's tenant, or null when there is no key */
-    Call(RoutingContext context, Change change, Function<@Nullable String, Future<Fields>> bodyReader) {
+    Call(RoutingContext context, Change change, CallMemory memory, Supplier<Future<Fields>> bodyReader) {
         this.context = context;
         this.change = change;
+        this.memory = memory;
         this.bodyReader = bodyReader;
     }
 
@@ -79,17 +81,38 @@ public final class Call {
         change.concerns(tenant);
     }
 
+    /**
+     * For a handler that builds a large reply over some time. It refuses the call if others hold too much, unless the call
+     * changes something, since its caller must hear what was done.
+     *
+     * @param bytes the size of the whole reply so far
+     */
+    public void holdReply(long bytes) {
+        if (!change.isDue() && !memory.hasRoomForReply(bytes)) {
+            throw new ApiError(new Problem(503, "Too many large replies are being made or read at once.", 1));
+        }
+        memory.holdReply(bytes);
+    }
+
     /** Sends JSON, once a change that it reports is in the audit log. */
     public Future<Void> reply(int status, JsonNode json) {
         Buffer bytes = Buffers.wrap(Json.bytes(json));
+        holdReply(bytes.length());
         if (context.pathParams().isEmpty()) {
             change.made(json);
         }
         Future<Void> recorded = status < 300 ? change.record(this) : Future.succeededFuture();
-        return recorded.compose(ignored -> context.response()
-                .setStatusCode(status)
-                .putHeader(HttpHeaders.CONTENT_TYPE, status < 400 ? "application/json" : Problem.CONTENT_TYPE)
-                .end(bytes));
+        return recorded.compose(ignored -> {
+            context.response()
+                    .setStatusCode(status)
+                    .putHeader(HttpHeaders.CONTENT_TYPE, status < 400 ? "application/json" : Problem.CONTENT_TYPE);
+            return ReplyWriter.write(context.request(), bytes);
+        });
+    }
+
+    void releaseMemory() {
+        // A body that is still arriving would take more afterwards.
+        (body == null ? Future.succeededFuture() : body).onComplete(read -> memory.release());
     }
 
     Change change() {
@@ -131,7 +154,7 @@ public final class Call {
             if (!parametersChecked) {
                 allowOnly();
             }
-            body = bodyReader.apply(context.get(CALLER) == null ? null : tenant());
+            body = bodyReader.get();
         }
         return body;
     }

@@ -31,6 +31,10 @@ final class Change {
         wholeGateway |= access == Access.OPERATOR;
     }
 
+    boolean isDue() {
+        return due;
+    }
+
     void concerns(String tenant) {
         this.tenant = tenant;
     }

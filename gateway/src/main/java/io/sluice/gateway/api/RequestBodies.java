@@ -1,9 +1,9 @@
 package io.sluice.gateway.api;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -11,20 +11,24 @@ import io.sluice.gateway.http.Problem;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 
-/** Reads the JSON that an API call carries, whatever its Content-Type says. For one verticle. */
+/** Reads the JSON that an API call carries, whatever its Content-Type says.  */
 final class RequestBodies {
     private static final int MAX_BYTES = 4 * 1024 * 1024;
     private static final int MAX_BYTES_WITHOUT_KEY = 1024;
     private static final long DEADLINE_MILLIS = 60_000;
     /** A tree costs far more than its text, so the size of the text alone does not bound memory. */
     private static final int MAX_TOKENS = 500_000;
+    /** Counting the tokens of so few bytes is quicker than handing them to another thread. */
+    private static final int COUNTED_AT_ONCE = 16 * 1024;
+    /** What parts one value from the next in JSON, a form or XML. */
+    private static final String SEPARATORS = "[]{},:&<";
 
     private static final ObjectReader READER = Json.MAPPER
             .reader()
@@ -39,39 +43,40 @@ final class RequestBodies {
                             .build())
                     .build());
 
-    private final BodyAllowance allowance = new BodyAllowance();
+    private RequestBodies() {}
 
-    /** @param tenant null when the call has no key */
-    Future<Fields> read(RoutingContext context, @Nullable String tenant, boolean mayBeStored) {
-        return bytes(context, tenant)
-                .compose(body -> context.vertx().executeBlocking(() -> parse(body.getBytes(), mayBeStored), false));
+    static Future<Fields> read(RoutingContext context, CallMemory memory, boolean hasKey, boolean mayBeStored) {
+        Vertx vertx = context.vertx();
+        return bytes(context, memory, hasKey)
+                .compose(body -> (body.length() <= COUNTED_AT_ONCE
+                                ? Future.succeededFuture(countTokens(body))
+                                : vertx.executeBlocking(() -> countTokens(body), false))
+                        .compose(tokens -> memory.tryAddBodyTokens(tokens)
+                                ? vertx.executeBlocking(() -> parse(body.getBytes(), mayBeStored), false)
+                                : Future.failedFuture(tooMany())));
     }
 
-    private Future<Buffer> bytes(RoutingContext context, @Nullable String tenant) {
+    private static Future<Buffer> bytes(RoutingContext context, CallMemory memory, boolean hasKey) {
         Promise<Buffer> whole = Promise.promise();
         Buffer body = Buffer.buffer();
-        String account = requireNonNullElse(tenant, "");
+
         long timer = context.vertx()
                 .setTimer(
                         DEADLINE_MILLIS,
                         late -> whole.tryFail(new ApiError(408, "The body did not arrive within a minute.")));
-        context.addEndHandler(ended -> {
-            whole.tryFail(brokenOff());
-            allowance.release(account, body.length());
-        });
+        context.addEndHandler(ended -> whole.tryFail(brokenOff()));
         HttpServerRequest request = context.request();
         request.handler(chunk -> {
                     if (whole.future().isComplete()) {
                         // The rest is dropped as it comes, so that a client that is still writing sees the reply.
                         return;
                     }
-                    if (body.length() + chunk.length() > (tenant == null ? MAX_BYTES_WITHOUT_KEY : MAX_BYTES)) {
-                        whole.fail(new ApiError(413, "The body is larger than " + (tenant == null ? "1KB." : "4MB.")));
-                    } else if (allowance.tryTake(account, body.length(), chunk.length())) {
+                    if (body.length() + chunk.length() > (hasKey ? MAX_BYTES : MAX_BYTES_WITHOUT_KEY)) {
+                        whole.fail(new ApiError(413, "The body is larger than " + (hasKey ? "4MB." : "1KB.")));
+                    } else if (memory.tryAddBodyBytes(chunk.length())) {
                         body.appendBuffer(chunk);
                     } else {
-                        whole.fail(
-                                new ApiError(new Problem(429, "Too many large bodies are being handled at once.", 1)));
+                        whole.fail(tooMany());
                     }
                 })
                 .exceptionHandler(cause -> whole.tryFail(brokenOff()))
@@ -83,6 +88,29 @@ final class RequestBodies {
             request.response().writeContinue();
         }
         return whole.future().andThen(done -> context.vertx().cancelTimer(timer));
+    }
+
+    /** A dry run's sample may be a string under "body", which is then parsed too. */
+    private static long countTokens(Buffer body) {
+        long tokens = 0;
+        try (JsonParser parser = READER.createParser(body.getBytes())) {
+            while (parser.nextToken() != null) {
+                tokens++;
+                if (parser.hasToken(JsonToken.VALUE_STRING) && "body".equals(parser.currentName())) {
+                    tokens += parser.getText()
+                            .chars()
+                            .filter(next -> SEPARATORS.indexOf(next) >= 0)
+                            .count();
+                }
+            }
+            return tokens;
+        } catch (IOException reportedByParsing) {
+            return tokens;
+        }
+    }
+
+    private static ApiError tooMany() {
+        return new ApiError(new Problem(429, "Too many large bodies are being handled at once.", 1));
     }
 
     private static ApiError brokenOff() {

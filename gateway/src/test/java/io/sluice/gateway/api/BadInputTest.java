@@ -73,7 +73,7 @@ class BadInputTest {
 
     @Test
     void oneTenantsLargeBodiesLeaveRoomForOthersAndForSmallOnes() {
-        BodyAllowance allowance = new BodyAllowance();
+        BodyAllowance allowance = BodyAllowance.ofBytes();
         int eightMegabytes = 8 << 20;
 
         assertThat(allowance.tryTake("a", 0, eightMegabytes)).isTrue();
