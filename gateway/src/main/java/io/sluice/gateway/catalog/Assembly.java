@@ -63,13 +63,14 @@ final class Assembly {
         Map<ItemKey, Optional<UUID>> uses = uses(
                 key, written.ledger().uses().stream().filter(used -> used.kind() != Reference.Kind.TRANSFORMATION));
         return reading.succeeded()
-                ? new BridgeEntry(requireNonNull(reading.bridge()), definition, null, null, uses, Instant.MAX)
+                ? new BridgeEntry(requireNonNull(reading.bridge()), definition, null, null, uses, Map.of(), Instant.MAX)
                 : new BridgeEntry(
                         Definitions.standIn(key, written.bridge().source().aliases()),
                         definition,
                         EditRefused.sentence(reading.problems()),
                         null,
                         uses,
+                        Map.of(),
                         now.plus(RETRY_BROKEN));
     }
 
@@ -91,12 +92,16 @@ final class Assembly {
                     "its credentials were encrypted under another secrets_key than this node's",
                     Map.of());
         }
+        Map<ItemKey, Integer> fills = new HashMap<>();
         try {
             BridgeReading reading = Definitions.bridge(
                     stored.inForce(now),
                     file.plugins(),
                     transformations.computeIfAbsent(key.tenant(), sources::transformations),
-                    sources.holdings().values(key.tenant()));
+                    reference -> {
+                        fills.merge(ItemKey.of(key.tenant(), reference), 1, Integer::sum);
+                        return sources.holdings().values(key.tenant()).apply(reference);
+                    });
             Map<ItemKey, Optional<UUID>> uses = uses(key, reading.ledger().uses().stream());
             Instant graceEnds = stored.inGrace(now).stream()
                     .map(Retired::until)
@@ -104,7 +109,7 @@ final class Assembly {
                     .orElse(Instant.MAX);
             return reading.succeeded()
                     ? new BridgeEntry(
-                            requireNonNull(reading.bridge()), stored.definition(), null, item, uses, graceEnds)
+                            requireNonNull(reading.bridge()), stored.definition(), null, item, uses, fills, graceEnds)
                     : broken(item, stored, EditRefused.sentence(reading.problems()), uses);
         } catch (RuntimeException | LinkageError e) {
             LOG.debug("Could not compile {}", key, e);
@@ -119,6 +124,7 @@ final class Assembly {
                 error,
                 item,
                 uses,
+                Map.of(),
                 now.plus(RETRY_BROKEN));
     }
 

@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A definition as a caller gave it, made whole and read. It blocks, so keep it off the event loops. */
 public record BridgeDraft(BridgeReading reading, Edit.Revealed revealed) {
+    /** Reading a definition copies it several times, so those larger than this are read one at a time. */
+    private static final long LARGE_FOOTPRINT = 8 * 1024 * 1024;
+
+    private static final Object READING_A_LARGE_ONE = new Object();
     private static final List<String> READ_ONLY =
             List.of("url", "managed_by", "error", "created_at", "updated_at", "secrets", "previous_valid_until");
 
@@ -30,6 +34,15 @@ public record BridgeDraft(BridgeReading reading, Edit.Revealed revealed) {
      */
     public static BridgeDraft of(CatalogView now, String tenant, ObjectNode given, @Nullable JsonNode extra) {
         Rules.checkSize(given);
+        if (Footprint.of(given) + (extra == null ? 0 : Footprint.of(extra)) <= LARGE_FOOTPRINT) {
+            return complete(now, tenant, given, extra);
+        }
+        synchronized (READING_A_LARGE_ONE) {
+            return complete(now, tenant, given, extra);
+        }
+    }
+
+    private static BridgeDraft complete(CatalogView now, String tenant, ObjectNode given, @Nullable JsonNode extra) {
         ObjectNode definition = given.deepCopy();
         if (definition.has("secrets")) {
             // Only in a reply that is put back. Anywhere else it was meant for the source, and must not be ignored.

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param bridge a stand-in when there is an error
  * @param item null for a bridge of the file
  * @param uses the revision of each thing that it names; empty for one that is not stored
+ * @param fills how many times each secret and global is filled into it; empty for a bridge of the file
  * @param staleAt when it is compiled again, though nothing has changed
  */
 public record BridgeEntry(
@@ -22,6 +23,7 @@ public record BridgeEntry(
         @Nullable String error,
         @Nullable Item item,
         Map<ItemKey, Optional<UUID>> uses,
+        Map<ItemKey, Integer> fills,
         Instant staleAt) {
     /** With its quotes. */
     public String etag() {

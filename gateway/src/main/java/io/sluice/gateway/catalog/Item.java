@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param shown what the API may show
  * @param hidden what is stored encrypted: empty when there is nothing, and null when this node's key does not open it
  * @param size of its text
+ * @param footprint about how many bytes of the heap it takes, with what is compiled from it
  */
 public record Item(
         ItemKey key,
@@ -27,6 +28,7 @@ public record Item(
         ObjectNode shown,
         @Nullable ObjectNode hidden,
         int size,
+        long footprint,
         Instant createdAt,
         Instant updatedAt) {
     /** @param earlier the revision that it replaces */
@@ -38,6 +40,7 @@ public record Item(
                 shown,
                 hidden,
                 shown.toString().length() + hidden.toString().length(),
+                footprint(key, shown, hidden),
                 earlier == null ? now : earlier.createdAt,
                 now);
     }
@@ -46,12 +49,15 @@ public record Item(
         ItemKey key = new ItemKey(
                 row.tenant(), Labelled.find(ItemKind.class, row.kind()).orElseThrow(), row.name());
         Optional<String> hidden = row.sealed() == null ? Optional.of("{}") : vault.open(row.sealed(), key.place());
+        ObjectNode shown = parse(row.document());
+        ObjectNode opened = hidden.map(Item::parse).orElse(null);
         return new Item(
                 key,
                 row.revision(),
-                parse(row.document()),
-                hidden.map(Item::parse).orElse(null),
+                shown,
+                opened,
                 row.document().length() + hidden.orElse("").length(),
+                footprint(key, shown, opened),
                 row.createdAt(),
                 row.updatedAt());
     }
@@ -76,6 +82,12 @@ public record Item(
     @Override
     public String toString() {
         return key.toString();
+    }
+
+    private static long footprint(ItemKey key, ObjectNode shown, @Nullable ObjectNode hidden) {
+        boolean compiled = key.kind() != ItemKind.SECRET && key.kind() != ItemKind.GLOBAL;
+        return (compiled ? Footprint.of(shown) : Footprint.ofTree(shown))
+                + (hidden == null ? 0 : Footprint.ofTree(hidden));
     }
 
     private static ObjectNode parse(String json) {

@@ -130,6 +130,7 @@ final class Replica {
         Item earlier = before.find(key);
         Item next = change.next();
         Rules.checkRoom(before, change);
+        CatalogMemory.checkRoom(snapshot, change);
         CatalogView after = Assembly.next(
                 snapshot,
                 snapshot.file(),

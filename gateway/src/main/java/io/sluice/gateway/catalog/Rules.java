@@ -30,6 +30,7 @@ final class Rules {
         if (given.toString().length() > LARGEST_DEFINITION) {
             throw EditRefused.invalid("", "A definition may be at most 512KB.");
         }
+        Footprint.requireAffordable("", given);
     }
 
     static void checkRoom(Holdings holdings, Edit change) {

@@ -15,6 +15,7 @@ import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
+import io.sluice.router.Json;
 import io.vertx.core.net.HostAndPort;
 import java.net.URLEncoder;
 import java.util.stream.Stream;
@@ -36,8 +37,11 @@ public record BridgeViews(String base) {
 
     public ObjectNode view(BridgeEntry entry, Edit.Revealed revealed) {
         BridgeKey key = entry.bridge().key();
-        ObjectNode view =
-                entry.definition().shown().deepCopy().put("name", key.name()).put("tenant", key.tenant());
+        // Only the top level is copied: a page of whole copies would double the memory of its bridges.
+        ObjectNode view = Json.object()
+                .<ObjectNode>setAll(entry.definition().shown())
+                .put("name", key.name())
+                .put("tenant", key.tenant());
         view.put("active", entry.active())
                 .put("url", url(entry, revealed.pathToken()))
                 .put("error", entry.error());

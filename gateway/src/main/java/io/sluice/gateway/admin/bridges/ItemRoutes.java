@@ -13,6 +13,7 @@ import io.sluice.gateway.catalog.Item;
 import io.sluice.gateway.catalog.ItemKey;
 import io.sluice.gateway.catalog.ItemKind;
 import io.sluice.gateway.catalog.ItemPlans;
+import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
 import java.util.HashMap;
@@ -92,7 +93,7 @@ record ItemRoutes(Catalog catalog, ItemKind kind) {
     }
 
     private ObjectNode view(Call call, Listed listed, Map<ItemKey, List<String>> users) {
-        ObjectNode view = listed.shown().deepCopy();
+        ObjectNode view = Json.object().setAll(listed.shown());
         users.getOrDefault(new ItemKey(call.tenant(), kind, listed.name()), List.of())
                 .forEach(view.putArray("used_by")::add);
         return BridgeViews.provenance(view, listed.item());
