@@ -35,9 +35,23 @@ INSERT INTO jobs (id, tenant, kind, request, per_second) SELECT $1, $2, $3, $4, 
 WHERE (SELECT count(*) FROM jobs WHERE tenant = $2 AND status = 'running') < $6 RETURNING *
 """;
 
+    /** A job past the page's room keeps its place, to show that there is a next page, but not its search. */
+    private static final String PAGE = """
+        SELECT id, tenant, kind, per_second, status, counted, total, position, replayed, skipped, failed, error, waiting,
+          finished_at, before < %1$d AS fits, CASE WHEN before < %1$d THEN request END AS request
+        FROM (
+          SELECT *, sum(octet_length(request)) OVER (ORDER BY id DESC) - octet_length(request) AS before
+          FROM (SELECT * FROM jobs WHERE %2$s ORDER BY id DESC LIMIT %3$s) newest) sized
+        ORDER BY id DESC
+        """;
+
+    private static final int MAX_PAGE_BYTES = 4 * 1024 * 1024;
     private static final int MAX_ERROR = 2000;
 
     public record Turn(Job job, Lease lease) {}
+
+    /** @param more whether there are older ones */
+    public record Page(List<Job> jobs, boolean more) {}
 
     private final Statements statements;
 
@@ -45,9 +59,12 @@ WHERE (SELECT count(*) FROM jobs WHERE tenant = $2 AND status = 'running') < $6 
         this.statements = statements;
     }
 
-    /** Gives nothing if the tenant has so many running already. */
+    /** Gives nothing if the tenant has so many running already. Call it in a transaction, which holds its lock. */
     public Future<Optional<Job>> create(String tenant, Job.Kind kind, String request, int perSecond, long mostRunning) {
-        return first(CREATE, Tuple.of(Ids.newEvent(), tenant, kind.label(), request, perSecond, mostRunning));
+        return statements
+                .query("SELECT pg_advisory_xact_lock(hashtext('sluice jobs'), hashtext($1))", Tuple.of(tenant))
+                .compose(locked ->
+                        first(CREATE, Tuple.of(Ids.newEvent(), tenant, kind.label(), request, perSecond, mostRunning)));
     }
 
     public Future<Optional<Job>> find(String tenant, Job.Kind kind, UUID id) {
@@ -55,18 +72,24 @@ WHERE (SELECT count(*) FROM jobs WHERE tenant = $2 AND status = 'running') < $6 
                 "SELECT * FROM jobs WHERE tenant = $1 AND kind = $2 AND id = $3", Tuple.of(tenant, kind.label(), id));
     }
 
-    /** Newest first. */
-    public Future<List<Job>> list(
+    /** Newest first, and fewer than the limit when their searches are large. */
+    public Future<Page> list(
             String tenant, Job.Kind kind, Job.@Nullable Status status, @Nullable UUID before, int limit) {
         Conditions where = new Conditions()
                 .and("tenant = ?", tenant)
                 .and("kind = ?", kind.label())
                 .and("status = ?", status == null ? null : status.label())
                 .and("id < ?", before);
-        return statements.list(
-                "SELECT * FROM jobs WHERE " + where.sql() + " ORDER BY id DESC LIMIT " + where.bind((long) limit),
-                where.arguments(),
-                JobStore::job);
+        return statements
+                .query(PAGE.formatted(MAX_PAGE_BYTES, where.sql(), where.bind(limit + 1L)), where.arguments())
+                .map(rows -> {
+                    List<Job> jobs = rows.stream()
+                            .limit(limit)
+                            .filter(row -> row.getBoolean("fits"))
+                            .map(JobStore::job)
+                            .toList();
+                    return new Page(jobs, jobs.size() < rows.size());
+                });
     }
 
     public Future<?> cancel(UUID id) {

@@ -23,9 +23,11 @@ public final class BulkApi {
         Map<Job.Kind, Work> kinds =
                 Map.of(Job.Kind.REPLAY, new BulkReplay(node, database), Job.Kind.RETRY, new BulkRetry(node, database));
         JobRunner runner = new JobRunner(node.vertx(), node.presence(), new JobStore(database), kinds);
-        JobStore jobs = new JobStore(node.database());
-        new JobRoutes(Job.Kind.REPLAY, requireNonNull(kinds.get(Job.Kind.REPLAY)), jobs, runner).mount(api, "/replays");
-        new JobRoutes(Job.Kind.RETRY, requireNonNull(kinds.get(Job.Kind.RETRY)), jobs, runner).mount(api, "/retries");
+
+        new JobRoutes(Job.Kind.REPLAY, requireNonNull(kinds.get(Job.Kind.REPLAY)), node.database(), runner)
+                .mount(api, "/replays");
+        new JobRoutes(Job.Kind.RETRY, requireNonNull(kinds.get(Job.Kind.RETRY)), node.database(), runner)
+                .mount(api, "/retries");
         runner.wake();
     }
 }

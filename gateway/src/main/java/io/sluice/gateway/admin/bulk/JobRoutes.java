@@ -7,13 +7,15 @@ import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.catalog.Footprint;
+import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Job;
 import io.sluice.gateway.store.JobStore;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 
 /** The routes of one kind of job. */
-record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
+record JobRoutes(Job.Kind kind, Work work, Database database, JobRunner runner) {
     private static final int DEFAULT_PER_SECOND = 100;
     private static final int MOST_PER_SECOND = 10_000;
     private static final int MOST_RUNNING = 20;
@@ -24,7 +26,7 @@ record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
         api.create(path, call -> call.body().compose(request -> create(call, request)));
         api.get(path, this::list);
         api.get(path + "/:id", call -> find(call).map(JobViews::view));
-        api.delete(path + "/:id", call -> find(call).compose(job -> jobs.cancel(job.id())));
+        api.delete(path + "/:id", call -> find(call).compose(job -> new JobStore(database).cancel(job.id())));
     }
 
     private Future<ObjectNode> create(Call call, Fields request) {
@@ -38,7 +40,8 @@ record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
         return call.context()
                 .vertx()
                 .executeBlocking(() -> checkedSearch(tenant, request), false)
-                .compose(search -> jobs.create(tenant, kind, search, perSecond, MOST_RUNNING))
+                .compose(search -> database.transaction(
+                        sql -> new JobStore(sql).create(tenant, kind, search, perSecond, MOST_RUNNING)))
                 .map(job -> job.orElseThrow(() -> new ApiError(
                         409, MOST_RUNNING + " replays and retries are running. Cancel one, or let one finish.")))
                 .onSuccess(ignored -> runner.wake())
@@ -55,6 +58,7 @@ record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
                 search.set(name, request.json().path(name));
             }
         }
+        Footprint.requireAffordable("filter", search.path("filter"));
         work.check(tenant, request);
         return new String(Json.bytes(search), UTF_8);
     }
@@ -68,19 +72,20 @@ record JobRoutes(Job.Kind kind, Work work, JobStore jobs, JobRunner runner) {
 
     private Future<ObjectNode> list(Call call) {
         call.allowOnly("status", "limit", "cursor");
-        return jobs.list(
+        return new JobStore(database)
+                .list(
                         call.tenant(),
                         kind,
                         call.oneOf("status", Job.Status.class),
                         call.cursor(JobViews::parseId),
-                        call.limit() + 1)
-                .compose(found ->
-                        call.context().vertx().executeBlocking(() -> call.page(found, JobViews::view), false));
+                        call.limit())
+                .map(JobViews::page);
     }
 
     private Future<Job> find(Call call) {
         call.allowOnly();
-        return jobs.find(call.tenant(), kind, call.pathId(JobViews::parseId, kind.label()))
+        return new JobStore(database)
+                .find(call.tenant(), kind, call.pathId(JobViews::parseId, kind.label()))
                 .map(found -> found.orElseThrow(() -> ApiError.notFound(kind.label())));
     }
 }

@@ -1,10 +1,13 @@
 package io.sluice.gateway.admin.bulk;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.Job;
+import io.sluice.gateway.store.JobStore;
 import io.sluice.router.Json;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -23,6 +26,13 @@ final class JobViews {
         return text.startsWith(PREFIX) ? Ids.parseEvent(text.replace(PREFIX, EVENT_PREFIX)) : Optional.empty();
     }
 
+    static ObjectNode page(JobStore.Page found) {
+        List<Job> jobs = found.jobs();
+        ObjectNode page = Json.object();
+        jobs.stream().map(JobViews::view).forEach(page.putArray("data")::add);
+        return page.put("next", found.more() ? idText(jobs.get(jobs.size() - 1).id()) : null);
+    }
+
     static ObjectNode view(Job job) {
         Job.Progress progress = job.progress();
         return Json.object()
@@ -39,6 +49,6 @@ final class JobViews {
                 .put(Work.PER_SECOND, job.perSecond())
                 .put("created_at", Times.format(Ids.time(job.id())))
                 .put("finished_at", job.finishedAt() == null ? null : Times.format(job.finishedAt()))
-                .set("search", Work.request(job).json());
+                .putRawValue("search", new RawValue(job.request()));
     }
 }

@@ -2,6 +2,7 @@ package io.sluice.gateway.store.access;
 
 import io.sluice.gateway.store.Conditions;
 import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.Statements;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Tuple;
 import java.util.List;
@@ -15,13 +16,18 @@ public record ApiKeys(Database database) {
 
     /** False when the tenant has been deleted, or has all the keys that it may. */
     public Future<Boolean> add(ApiKey key, String hash) {
-        // The lock keeps a key from slipping in behind its tenant's deletion.
-        return database.query(
+        // The lock keeps a key from slipping in behind its tenant's deletion, and two from taking the last place.
+        return database.transaction(
+                sql -> sql.query("SELECT FROM tenants WHERE name = $1 FOR NO KEY UPDATE", Tuple.of(key.tenant()))
+                        .compose(locked -> insert(sql, key, hash)));
+    }
+
+    private static Future<Boolean> insert(Statements sql, ApiKey key, String hash) {
+        return sql.query(
                         """
         INSERT INTO api_keys (id, hash, tenant, role, name, prefix)
         SELECT $1, $2, t.name, $4, $5, $6 FROM tenants t
         WHERE t.name = $3 AND t.deleted_at IS NULL AND (SELECT count(*) FROM api_keys WHERE tenant = $3) < $7
-        FOR SHARE OF t
         """,
                         Tuple.of(
                                 key.id(),
