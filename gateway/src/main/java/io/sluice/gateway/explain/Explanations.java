@@ -4,32 +4,45 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.event.Masking;
+import io.sluice.gateway.support.RawJson;
 import io.sluice.router.Json;
 import io.sluice.router.filter.Check;
 import io.sluice.router.filter.Explanation;
 import io.sluice.router.schema.JsonSchema;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Conditions and schema faults as an operator reads them: bounded, and with credentials masked. */
 public final class Explanations {
     private static final int ROOM_IN_A_DRY_RUN = 2000;
+    /** A filter of many conditions shows less of each value. */
+    private static final int ROOM_FOR_ALL_CONDITIONS = 2_000_000;
+
     private static final int MAX_VIOLATIONS = 10;
     private static final int MAX_PHRASE = 200;
 
     private Explanations() {}
 
-    /** The verdict, with each condition by its path and in a list. Of a path's conditions, one that failed is shown. */
+    /**
+     * The verdict, with each condition by its path and in a list. Of a path's conditions, one that failed is shown. The
+     * conditions are already text, which is far smaller than their trees.
+     */
     public static ObjectNode json(Explanation explanation) {
         ObjectNode json = Json.object().put("match", explanation.match());
         ObjectNode details = json.putObject("details");
         ArrayNode conditions = json.putArray("conditions");
+        int room = Math.min(
+                ROOM_IN_A_DRY_RUN,
+                ROOM_FOR_ALL_CONDITIONS / Math.max(1, explanation.conditions().size()));
+        Set<String> failed = new HashSet<>();
         for (Check check : explanation.conditions()) {
-            ObjectNode condition = json(check, ROOM_IN_A_DRY_RUN);
-            conditions.add(condition);
-            JsonNode earlier = details.get(check.subject().path());
-            if (earlier == null || (earlier.path("result").asBoolean() && !check.result())) {
-                details.set(check.subject().path(), condition.deepCopy().without("path"));
+            ObjectNode condition = json(check, room);
+            conditions.addRawValue(RawJson.of(condition));
+            String path = condition.remove("path").asText();
+            if (check.result() ? !details.has(path) : failed.add(path)) {
+                details.putRawValue(path, RawJson.of(condition));
             }
         }
         return json;
@@ -60,12 +73,15 @@ public final class Explanations {
         Check.Subject subject = check.subject();
         boolean secret = Masking.looksLikeCredential(subject.path())
                 || (subject.reference() != null && Masking.looksLikeCredential(subject.reference()));
-        ObjectNode json = Json.object().put("path", subject.path()).put("operator", subject.operator());
+        int roomForPath = Math.max(room, MAX_PHRASE);
+        ObjectNode json = Json.object()
+                .put("path", Excerpt.cut(subject.path(), roomForPath))
+                .put("operator", subject.operator());
         json.set("expected", Excerpt.of(check.expected(), secret, room));
         json.set("actual", Excerpt.of(check.actual(), secret, room));
         json.put("result", check.result());
         if (subject.reference() != null) {
-            json.put("ref", subject.reference());
+            json.put("ref", Excerpt.cut(subject.reference(), roomForPath));
         }
         if (check.actual().isMissingNode()) {
             json.put("missing", true);

@@ -1,15 +1,14 @@
 package io.sluice.gateway.preview;
 
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.support.OneAtATime;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
 import java.time.Duration;
-import java.util.Iterator;
 import java.util.concurrent.Callable;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The time and the threads that one preview may use. For one verticle. */
 final class Allowance {
@@ -39,26 +38,19 @@ final class Allowance {
             return Future.failedFuture(new Spent("its caller left"));
         }
         if (System.nanoTime() - started > time.toNanos()) {
-            return Future.failedFuture(new Spent("a preview may take " + Times.format(time)));
+            return outOfTime();
         }
         return workers.executeBlocking(step, false);
     }
 
-    /** One step after another, up to the first that fails. Unlike a chain of futures, it does not grow the stack. */
-    <T> Future<Void> inTurn(Iterator<T> items, Function<T, Future<?>> step) {
-        Promise<Void> done = Promise.promise();
-        next(items, step, done);
-        return done.future();
+    /** Runs a step in its turn, or fails with {@link Spent}. */
+    <T> Future<T> inTurn(OneAtATime turns, Supplier<Future<T>> step) {
+        return turns.run(time.minusNanos(System.nanoTime() - started), step)
+                .recover(cause ->
+                        cause instanceof RejectedExecutionException ? outOfTime() : Future.failedFuture(cause));
     }
 
-    private static <T> void next(Iterator<T> items, Function<T, Future<?>> step, Promise<Void> done) {
-        if (!items.hasNext()) {
-            done.complete();
-            return;
-        }
-        Future.succeededFuture(items.next())
-                .compose(item -> step.apply(item).mapEmpty())
-                .onSuccess(ended -> Vertx.currentContext().runOnContext(turn -> next(items, step, done)))
-                .onFailure(done::fail);
+    private <T> Future<T> outOfTime() {
+        return Future.failedFuture(new Spent("a preview may take " + Times.format(time)));
     }
 }

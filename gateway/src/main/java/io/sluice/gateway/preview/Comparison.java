@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.event.Event;
 import io.vertx.core.Future;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,16 +17,10 @@ record Comparison(Side before, Side after, DryRun dryRun, Allowance allowance) {
     /** One destination's share of the event, on each side. */
     private record Routed(String destination, List<Event> before, List<Event> after) {}
 
-    Future<List<Difference>> at(List<String> destinations) {
-        List<Difference> differences = new ArrayList<>();
+    Future<Optional<Difference>> at(String destination) {
         return allowance
-                .inTurn(
-                        destinations.iterator(),
-                        name -> allowance
-                                .work(() -> new Routed(name, before.routedTo(name), after.routedTo(name)))
-                                .compose(routed -> from(routed, 0))
-                                .onSuccess(found -> found.ifPresent(differences::add)))
-                .map(differences);
+                .work(() -> new Routed(destination, before.routedTo(destination), after.routedTo(destination)))
+                .compose(routed -> from(routed, 0));
     }
 
     /** The first difference, at this item or a later one. */

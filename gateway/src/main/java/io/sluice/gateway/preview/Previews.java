@@ -12,6 +12,8 @@ import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.store.RecentEvents;
 import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.OneAtATime;
+import io.sluice.gateway.support.Steps;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.WorkerExecutor;
@@ -28,8 +30,10 @@ public final class Previews {
     public static final int MOST_EVENTS = 1000;
 
     private static final Duration LONGEST = Duration.ofSeconds(20);
-    /** A comparison holds several trees of one body, each up to 30 times its size. */
+    /** A comparison holds several trees of one body, each up to 50 times its size. */
     private static final int LARGEST_EVENT = 1024 * 1024;
+    /** Of all previews' events that are larger than this, one is compared at a time. */
+    private static final int LARGE_EVENT = 128 * 1024;
 
     /**
      * @param hideCredentials whether rules must not see the headers and parameters that history masks. A candidate's
@@ -44,13 +48,17 @@ public final class Previews {
             boolean hideCredentials,
             BooleanSupplier abandoned) {}
 
+    private record Received(Message message, int inflatedSize) {}
+
     private final WorkerExecutor workers;
+    private final OneAtATime largeEvents;
     private final DryRun dryRun;
     private final RecentEvents recent;
     private final EventHistory history;
 
     public Previews(Vertx vertx, Database database, DryRun dryRun) {
         workers = vertx.createSharedWorkerExecutor("sluice-preview", 2);
+        largeEvents = new OneAtATime(vertx);
         this.dryRun = dryRun;
         recent = new RecentEvents(database);
         history = new EventHistory(database);
@@ -81,7 +89,7 @@ public final class Previews {
 
         Future<ObjectNode> all() {
             return recent.verified(order.current().key(), order.limit())
-                    .compose(ids -> allowance.inTurn(ids.iterator(), this::fetch))
+                    .compose(ids -> Steps.inOrder(ids.iterator(), this::fetch))
                     .recover(failure -> {
                         if (!(failure instanceof Allowance.Spent)) {
                             return Future.failedFuture(failure);
@@ -106,36 +114,54 @@ public final class Previews {
         }
 
         private Future<Void> examine(EventHistory.Entry entry, StoredBody stored) {
-            return allowance.work(() -> sides(entry, stored.original())).compose(sides -> {
-                if (sides.isEmpty()) {
+            return allowance.work(() -> read(entry, stored.original())).compose(found -> {
+                if (found.isEmpty()) {
                     return Future.succeededFuture();
                 }
-                Comparison comparison = sides.get();
-                return comparison
-                        .at(destinations)
-                        .compose(differences -> allowance.work(() -> {
-                            report.add(entry.event(), comparison.before(), comparison.after(), differences);
-                            return null;
-                        }));
+                Message message = found.get().message();
+                return found.get().inflatedSize() > LARGE_EVENT
+                        ? allowance.inTurn(largeEvents, () -> compare(entry, message))
+                        : compare(entry, message);
             });
         }
 
-        private Optional<Comparison> sides(EventHistory.Entry entry, byte[] body) {
+        /** Empty when the event is skipped. */
+        private Optional<Received> read(EventHistory.Entry entry, byte[] body) {
             if (!Rehearsal.keptWhole(entry, body)) {
                 report.skip("rejected requests that were not kept whole were skipped");
                 return Optional.empty();
             }
             Message message = entry.event().message().withBody(body);
-            if (message.readableBody(order.config().server().maxBody()).inflated().length > LARGEST_EVENT) {
+            int size = message.readableBody(order.config().server().maxBody()).inflated().length;
+            if (size > LARGEST_EVENT) {
                 report.skip("events larger than 1MB were skipped");
                 return Optional.empty();
             }
-            Message seen = order.hideCredentials() ? masked(message) : message;
-            return Optional.of(new Comparison(
-                    new Side(order.config(), order.current(), entry, seen),
-                    new Side(changed, order.candidate(), entry, seen),
-                    dryRun,
-                    allowance));
+            return Optional.of(new Received(order.hideCredentials() ? masked(message) : message, size));
+        }
+
+        private Future<Void> compare(EventHistory.Entry entry, Message message) {
+            Report.Entry differences = report.begin();
+            return allowance
+                    .work(() -> new Comparison(
+                            new Side(order.config(), order.current(), entry, message),
+                            new Side(changed, order.candidate(), entry, message),
+                            dryRun,
+                            allowance))
+                    .compose(comparison -> Steps.inOrder(
+                                    destinations.iterator(), name -> compareAt(name, comparison, differences))
+                            .compose(compared -> allowance.work(() -> {
+                                report.add(entry.event(), comparison.before(), comparison.after(), differences);
+                                return null;
+                            })));
+        }
+
+        private Future<?> compareAt(String destination, Comparison comparison, Report.Entry differences) {
+            return comparison
+                    .at(destination)
+                    .compose(found -> found.isEmpty()
+                            ? Future.succeededFuture()
+                            : allowance.work(() -> differences.add(found.get())));
         }
     }
 

@@ -6,6 +6,7 @@ import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Times;
 import io.sluice.router.Json;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -33,21 +34,46 @@ final class Report {
                 .put("errors", 0));
     }
 
-    /** It writes out bodies, so keep it off the event loops. */
-    void add(Event event, Side before, Side after, List<Difference> differences) {
+    /** One event's differences. Each holds whole bodies, so only what will be shown of it is kept. */
+    static final class Entry {
+        private final Map<String, Difference.Kind> kinds = new HashMap<>();
+        private final ArrayNode shown = Json.array();
+        private int room;
+
+        private Entry(int room) {
+            this.room = room;
+        }
+
+        /** It writes out bodies, so keep it off the event loops. */
+        Entry add(Difference difference) {
+            kinds.put(difference.destination(), difference.kind());
+            if (room > 0) {
+                ObjectNode json = difference.json();
+                shown.add(json);
+                room -= Json.bytes(json).length;
+            }
+            return this;
+        }
+    }
+
+    /** An event counts for nothing until its entry is added, since the preview may stop halfway through it. */
+    Entry begin() {
+        return new Entry(room);
+    }
+
+    /** Keep it off the event loops. */
+    void add(Event event, Side before, Side after, Entry differences) {
         examined++;
         List<Change> changes = changesOfRecord(before, after);
-        if (changes.isEmpty() && differences.isEmpty()) {
+        if (changes.isEmpty() && differences.kinds.isEmpty()) {
             return;
         }
         changed++;
-        for (Difference difference : differences) {
-            ObjectNode counts = summary.withObjectProperty(difference.destination());
-            String count = difference.kind() == Difference.Kind.ERROR
-                    ? "errors"
-                    : difference.kind().label();
+        differences.kinds.forEach((destination, kind) -> {
+            ObjectNode counts = summary.withObjectProperty(destination);
+            String count = kind == Difference.Kind.ERROR ? "errors" : kind.label();
             counts.put(count, counts.path(count).asInt() + 1);
-        }
+        });
         if (room > 0) {
             list(event, changes, after.reason(), differences);
         }
@@ -76,20 +102,15 @@ final class Report {
         return json.put("events_truncated", room <= 0);
     }
 
-    private void list(Event event, List<Change> changes, @Nullable String reason, List<Difference> differences) {
+    private void list(Event event, List<Change> changes, @Nullable String reason, Entry differences) {
         ObjectNode json = Json.object()
                 .put("id", Ids.eventText(event.id()))
                 .put("received_at", Times.format(event.receivedAt()))
                 .put("event_type", event.type())
                 .put("reason", reason == null ? null : StandIns.masked(reason));
         json.putArray("changes").addAll(changes.stream().map(Change::json).toList());
-        room -= Json.bytes(json).length;
-        ArrayNode destinations = json.putArray("destinations");
-        for (int i = 0; i < differences.size() && room > 0; i++) {
-            destinations.add(differences.get(i).json());
-            room -= Json.bytes(destinations.get(i)).length;
-        }
-        events.add(json);
+        room = differences.room - Json.bytes(json).length;
+        events.add(json.set("destinations", differences.shown));
     }
 
     /** A refused request has no type, key or items to compare. */

@@ -5,10 +5,12 @@ import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.support.Buffers;
+import io.sluice.gateway.support.OneAtATime;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,7 @@ public final class SampleStore {
     """;
 
     private static final int MOST_AT_A_TIME = 100;
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
 
     /**
      * @param message with its credentials masked, and its body cut short if it is large
@@ -53,10 +56,13 @@ public final class SampleStore {
 
     private final Vertx vertx;
     private final Database database;
+    /** A capture reads its event whole, and every caller that polls for the sample would begin one. */
+    private final OneAtATime captures;
 
     public SampleStore(Vertx vertx, Database database) {
         this.vertx = vertx;
         this.database = database;
+        captures = new OneAtATime(vertx);
     }
 
     /** Drops the sample that there is, and waits for the next. */
@@ -74,7 +80,7 @@ public final class SampleStore {
     }
 
     public Future<State> state(BridgeKey bridge) {
-        return captureOne(arguments(bridge))
+        return captures.run(LONGEST_WAIT, () -> captureOne(arguments(bridge)))
                 .compose(captured -> database.list(
                         "SELECT * FROM samples WHERE tenant = $1 AND bridge = $2",
                         arguments(bridge),

@@ -11,6 +11,7 @@ import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.SampleStore;
+import io.sluice.gateway.support.RawJson;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
 import io.sluice.router.view.EventView;
@@ -56,6 +57,6 @@ record SampleRoutes(Vertx vertx, Supplier<Config> config, SampleStore samples) {
         view.set("headers", EventView.headerFields(message.headers()));
         return truncated || body.tree().isMissingNode()
                 ? view.put("body", new String(body.inflated(), UTF_8))
-                : view.set("body", body.tree());
+                : view.putRawValue("body", RawJson.of(body.tree()));
     }
 }

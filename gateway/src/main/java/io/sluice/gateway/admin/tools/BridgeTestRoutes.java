@@ -1,6 +1,5 @@
 package io.sluice.gateway.admin.tools;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.admin.preview.Candidate;
 import io.sluice.gateway.api.Access;
@@ -10,29 +9,19 @@ import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
-import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
-import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.http.Problem;
-import io.sluice.gateway.ingest.Decision;
 import io.sluice.gateway.ingest.Rehearsal;
-import io.sluice.gateway.preview.StandIns;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** /bridges/{name}/test. */
 record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
-    /** Of a batch. Each may run a script for every destination. */
-    private static final int MAX_EVENTS_SHOWN = 20;
-
-    private static final String SIGNATURE = "webhook-signature";
 
     void mount(Api api) {
         api.ask("/bridges/:name/test", call -> call.body().compose(fields -> test(call, fields)));
@@ -60,65 +49,10 @@ record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
         String caller = call.context().request().remoteAddress().hostAddress();
         Vertx vertx = call.context().vertx();
         return vertx.executeBlocking(() -> new Rehearsal(snapshot, bridge, SampleMessages.read(fields), caller), false)
-                .compose(rehearsal -> vertx.executeBlocking(() -> views(rehearsal), false)
-                        .compose(views -> addRequests(rehearsal, views, snapshot)
-                                .compose(done -> deliver ? deliver(rehearsal, views) : Future.<Void>succeededFuture())
-                                .map(done -> answer(rehearsal, views))))
-                .map(answer -> call.caller().may(Access.CHANGE) ? answer : withoutSignatures(answer));
-    }
-
-    /** With one, a viewer could pass off a body of its own choosing as a delivery. */
-    private static ObjectNode withoutSignatures(ObjectNode answer) {
-        for (JsonNode request : answer.findValues("request")) {
-            if (request.get("headers") instanceof ObjectNode headers && headers.has(SIGNATURE)) {
-                headers.put(SIGNATURE, Masking.MASK);
-            }
-        }
-        return answer;
-    }
-
-    /** Of a request that would be refused, only the event at fault, if one is. */
-    private static List<ObjectNode> views(Rehearsal rehearsal) {
-        List<Decision> decisions = rehearsal.decisions();
-        return IntStream.range(0, decisions.size())
-                .filter(i -> rehearsal.refusal() == null || decisions.get(i).status() == EventStatus.REJECTED)
-                .limit(MAX_EVENTS_SHOWN)
-                .mapToObj(i -> DecisionViews.of(decisions.get(i), rehearsal.reason(i)))
-                .toList();
-    }
-
-    /** One at a time, so that a dry run takes little from real deliveries. */
-    private Future<Void> addRequests(Rehearsal rehearsal, List<ObjectNode> views, Config snapshot) {
-        Future<Void> done = Future.succeededFuture();
-        for (int i = 0; rehearsal.refusal() == null && i < views.size(); i++) {
-            Decision decision = rehearsal.decisions().get(i);
-            List<Destination> destinations = decision.bridge().destinations();
-            for (int j = 0; j < destinations.size(); j++) {
-                Destination destination = destinations.get(j);
-                ObjectNode view = (ObjectNode) views.get(i).path("destinations").get(j);
-                if (decision.rulings().matched(j)) {
-                    done = done.compose(previous -> nextTurn())
-                            .compose(turn -> dryRun.request(decision.event(), destination, snapshot))
-                            .map(made -> view.<ObjectNode>setAll(withoutStandIns(made)))
-                            .mapEmpty();
-                }
-            }
-        }
-        return done;
-    }
-
-    private static ObjectNode withoutStandIns(ObjectNode made) {
-        if (made.get("request") instanceof ObjectNode request) {
-            Stream.of("url", "body")
-                    .forEach(part ->
-                            request.put(part, StandIns.masked(request.path(part).asText())));
-        }
-        return made;
-    }
-
-    /** Keeps a long chain of steps that end at once off the stack, and lets other calls in between. */
-    private static Future<Void> nextTurn() {
-        return Future.future(turn -> Vertx.currentContext().runOnContext(ignored -> turn.complete()));
+                .compose(rehearsal -> new DryRunReport(call, dryRun, rehearsal, snapshot)
+                        .events()
+                        .compose(views -> (deliver ? deliver(rehearsal, views) : Future.<Void>succeededFuture())
+                                .map(done -> answer(rehearsal, views))));
     }
 
     private Future<Void> deliver(Rehearsal rehearsal, List<ObjectNode> views) {

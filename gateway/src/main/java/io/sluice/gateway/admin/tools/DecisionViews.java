@@ -1,9 +1,7 @@
 package io.sluice.gateway.admin.tools;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.Bridge;
-import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.explain.Explanations;
 import io.sluice.gateway.ingest.Decision;
 import io.sluice.router.Json;
@@ -15,13 +13,11 @@ import io.sluice.router.view.EventView;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A dry run's account of one event. It evaluates rules, so keep it off the event loops. */
-final class DecisionViews {
-    private DecisionViews() {}
-
-    static ObjectNode of(Decision decision, @Nullable String reason) {
+/** A dry run's account of one event. Its details evaluate rules, so keep them off the event loops. */
+record DecisionViews(Decision decision) {
+    /** Without its destinations. */
+    ObjectNode event(@Nullable String reason, boolean withDetails) {
         Bridge bridge = decision.bridge();
-        EventView event = decision.event().view(decision.body());
         ObjectNode view = Json.object()
                 .putNull("id")
                 .put("status", decision.status().label())
@@ -29,25 +25,30 @@ final class DecisionViews {
                 .put("event_type", decision.event().type())
                 .put("idempotency_key", decision.event().idempotencyKey());
         view.set("schema", bridge.source().schema() == null ? null : schema(decision.schema()));
-        view.set("filters", filters(bridge.routing().filter(), event));
-        ArrayNode destinations = view.putArray("destinations");
-        for (int i = 0; i < bridge.destinations().size(); i++) {
-            Destination destination = bridge.destinations().get(i);
-            Criteria criteria = destination.matching().criteria();
-            ObjectNode one = destinations
-                    .addObject()
-                    .put("name", destination.key().name())
-                    .put("match", decision.rulings().matched(i))
-                    .put("reason", decision.stops().reason(i));
-            one.set("filters", filters(criteria.filter(), event));
-            one.set(
-                    "schema",
-                    criteria.schema() == null
-                            ? null
-                            : schema(Ruling.of(criteria.schema(), criteria.schemaRoot(), event)));
-            one.putNull("request");
-        }
-        return view;
+        return withDetails ? view.set("filters", filters(bridge.routing().filter(), eventView())) : view;
+    }
+
+    /** Whether a destination would get the event, without the details. */
+    ObjectNode verdict(int index) {
+        return Json.object()
+                .put("name", decision.bridge().destinations().get(index).key().name())
+                .put("match", decision.rulings().matched(index))
+                .put("reason", decision.stops().reason(index))
+                .putNull("request");
+    }
+
+    ObjectNode destination(int index) {
+        Criteria criteria =
+                decision.bridge().destinations().get(index).matching().criteria();
+        EventView event = eventView();
+        ObjectNode view = verdict(index).set("filters", filters(criteria.filter(), event));
+        return view.set(
+                "schema",
+                criteria.schema() == null ? null : schema(Ruling.of(criteria.schema(), criteria.schemaRoot(), event)));
+    }
+
+    private EventView eventView() {
+        return decision.event().view(decision.body());
     }
 
     private static ObjectNode schema(Ruling ruling) {

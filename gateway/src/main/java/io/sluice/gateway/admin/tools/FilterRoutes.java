@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.catalog.Footprint;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.explain.Explanations;
@@ -45,6 +46,7 @@ record FilterRoutes(Supplier<Config> config) {
         if (!fields.has("filters")) {
             throw fields.invalid("filters", "is required");
         }
+        Footprint.requireAffordable("filters", fields.json().path("filters"));
         try {
             return Filter.compile(fields.json().path("filters"));
         } catch (InvalidFilter e) {

@@ -3,21 +3,28 @@ package io.sluice.gateway.admin.tools;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Fields;
+import io.sluice.gateway.support.OneAtATime;
 import io.sluice.router.Json;
 import io.sluice.router.schema.SchemaInference;
+import io.vertx.core.Vertx;
+import java.time.Duration;
 
 /** /schemas/infer. */
 final class SchemaRoutes {
     /** Each value may become several in the schema, all held at once. */
     private static final int MAX_VALUES = 100_000;
 
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
+
     private SchemaRoutes() {}
 
-    static void mount(Api api) {
+    static void mount(Api api, Vertx vertx) {
+        OneAtATime turns = new OneAtATime(vertx);
         api.ask(
                 "/schemas/infer",
                 call -> call.body()
-                        .compose(fields -> call.context().vertx().executeBlocking(() -> infer(fields), false)));
+                        .compose(fields ->
+                                turns.run(LONGEST_WAIT, () -> vertx.executeBlocking(() -> infer(fields), false))));
     }
 
     private static JsonNode infer(Fields fields) {

@@ -13,7 +13,7 @@ public final class ToolsApi {
         new ProviderRoutes(node.config()).mount(api);
         new SignatureRoutes(node.config()).mount(api);
         new ActionRoutes(node.config()).mount(api);
-        SchemaRoutes.mount(api);
+        SchemaRoutes.mount(api, node.vertx());
         new FilterRoutes(node.config()).mount(api);
         new TransformRoutes(node.config(), node.catalog(), dryRun).mount(api);
         new BridgeTestRoutes(node, dryRun).mount(api);
