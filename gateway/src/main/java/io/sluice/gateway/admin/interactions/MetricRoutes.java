@@ -17,8 +17,6 @@ import io.sluice.gateway.store.interactions.MetricStore;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -26,10 +24,7 @@ import java.util.function.Function;
 /** /interaction-metrics. */
 final class MetricRoutes {
     private static final String PATH = "/interaction-metrics";
-    /** After this long, or this many results, calculate-all begins no further metric. */
-    private static final Duration TIME_FOR_ALL = Duration.ofSeconds(20);
 
-    private static final int RESULTS_FOR_ALL = 20_000;
     private static final int RETRY_AFTER_SECONDS = 5;
 
     private final MetricStore store;
@@ -104,48 +99,9 @@ final class MetricRoutes {
                 .recover(MetricRoutes::explain);
     }
 
-    /** One at a time, and one that is too slow costs the others only its time. */
     private Future<ObjectNode> calculateAll(Call call) {
         call.allowOnly();
-        Instant deadline = Instant.now().plus(TIME_FOR_ALL);
-        ArrayNode results = Json.array();
-        ArrayNode errors = Json.array();
-        return store.list(call.tenant())
-                .compose(all -> {
-                    Future<?> done = Future.succeededFuture();
-                    for (Metric metric : all.stream()
-                            .filter(each -> each.definition().enabled())
-                            .toList()) {
-                        done = done.compose(ignored -> {
-                            if (Instant.now().isAfter(deadline)
-                                    || results.valueStream()
-                                                    .mapToInt(result -> result.path("results")
-                                                            .size())
-                                                    .sum()
-                                            >= RESULTS_FOR_ALL) {
-                                return failed(
-                                        errors,
-                                        metric,
-                                        "The metrics before it used up this call's time or size. Calculate it alone.");
-                            }
-                            return calculator
-                                    .calculate(metric)
-                                    .map(result -> results.add(MetricViews.calculation(result)))
-                                    .recover(cause -> cause instanceof MetricCalculator.NotCalculated
-                                            ? failed(errors, metric, Failures.describe(cause))
-                                            : Future.failedFuture(cause));
-                        });
-                    }
-                    return done;
-                })
-                .map(done -> Json.object()
-                        .put("calculated", results.size())
-                        .<ObjectNode>set("results", results)
-                        .set("errors", errors));
-    }
-
-    private static Future<ArrayNode> failed(ArrayNode errors, Metric metric, String why) {
-        return Future.succeededFuture(errors.add(MetricViews.heading(metric).put("error", why)));
+        return store.list(call.tenant()).compose(new AllMetrics(call, calculator)::calculate);
     }
 
     private static <T> T orNotFound(Optional<T> found) {

@@ -12,6 +12,8 @@ import io.sluice.gateway.interactions.MetricField;
 import io.sluice.gateway.interactions.Paging;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
+import io.sluice.gateway.support.RawJson;
+import io.sluice.router.Json;
 import io.sluice.verifiers.ExactJson;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -131,13 +133,17 @@ public final class MetricCalculator {
                                 : cause));
     }
 
+    /** An array or an object is only ever shown, and as a tree it could take 100 times its text. */
+    private static JsonNode dimension(String json) {
+        JsonNode value = ExactJson.parse(json.getBytes(UTF_8));
+        return value.isContainerNode() ? Json.array().rawValueNode(RawJson.of(value)) : value;
+    }
+
     private static Calculation.Result result(Row row, List<MetricField> groupBy) {
         Map<String, JsonNode> dimensions = new LinkedHashMap<>();
         for (MetricField field : groupBy) {
             dimensions.put(
-                    field.dimension(),
-                    ExactJson.parse(requireNonNullElse(row.getString("d" + dimensions.size()), "null")
-                            .getBytes(UTF_8)));
+                    field.dimension(), dimension(requireNonNullElse(row.getString("d" + dimensions.size()), "null")));
         }
         String value = row.getString("value");
         return new Calculation.Result(value == null ? null : new BigDecimal(value), dimensions);

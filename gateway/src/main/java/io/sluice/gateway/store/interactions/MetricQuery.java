@@ -59,7 +59,7 @@ final class MetricQuery {
                     .append(" AS ")
                     .append(names.get(i));
             shown.append(
-                    ", CASE WHEN length(%1$s::text) > %2$d THEN to_jsonb(left(%1$s #>> '{}', %2$d) || '…') ELSE %1$s END::text AS %1$s"
+                    ", CASE WHEN length(%1$s #>> '{}') > %2$d THEN to_jsonb(left(%1$s #>> '{}', %2$d) || '…') ELSE %1$s END::text AS %1$s"
                             .formatted(names.get(i), MAX_DIMENSION));
         }
         // OFFSET 0 has each field dug out of its document once, and not once for each use.
