@@ -10,6 +10,7 @@ import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.AnonymousEndpoints;
 import io.sluice.gateway.store.AnonymousRequests;
 import io.sluice.gateway.support.Buffers;
+import io.sluice.gateway.support.RawJson;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
@@ -34,8 +35,11 @@ record Routes(
     private static final Pattern CAPTURE = Pattern.compile("/anon/([^/]+)(/.*)?", Pattern.DOTALL);
     private static final Pattern API = Pattern.compile("/api/v1/anon/endpoints(?:/([^/]+)(/events(?:/([^/]+))?)?)?/?");
 
-    /** Counted for a page or a body while it is read and encoded. Then its real size is. */
+    /** Counted for a body while it is read and encoded. Then its real size is. */
     private static final int READING_BYTES = 2 * 1024 * 1024;
+
+    /** The most that a request's line, its headers and the start of its body come to. */
+    private static final int PREVIEW_BYTES = 49 * 1024;
 
     Future<Void> answer(Visit visit) {
         Matcher capture = CAPTURE.matcher(visit.request().path());
@@ -57,11 +61,9 @@ record Routes(
         }
         allow(visit.request(), "GET");
         return viewer(visit, id)
-                .compose(endpoint -> capacity.holding(
-                        READING_BYTES,
-                        () -> api.group(3) == null
-                                ? list(endpoint, Inputs.paging(visit.request()))
-                                : one(endpoint, api.group(3))))
+                .compose(endpoint -> api.group(3) == null
+                        ? list(endpoint, Inputs.paging(visit.request()))
+                        : capacity.holding(READING_BYTES, () -> one(endpoint, api.group(3))))
                 .compose(json -> capacity.holding(json.length, () -> send(visit, 200, json)));
     }
 
@@ -162,12 +164,18 @@ record Routes(
     }
 
     private Future<byte[]> list(AnonymousEndpoints.Endpoint endpoint, Inputs.Paging paging) {
+        long previews = Math.min(paging.size(), endpoint.kept());
+        return capacity.holding(previews * PREVIEW_BYTES, () -> page(endpoint, paging));
+    }
+
+    private Future<byte[]> page(AnonymousEndpoints.Endpoint endpoint, Inputs.Paging paging) {
         long newest = endpoint.captured() - (long) (paging.page() - 1) * paging.size();
         return requests.previews(endpoint.id(), newest, paging.size())
                 .compose(found -> capacity.encode(() -> {
                     ObjectNode page = Json.object();
-                    page.putArray("data")
-                            .addAll(found.stream().map(RequestViews::preview).toList());
+                    found.stream()
+                            .map(request -> RawJson.of(RequestViews.preview(request)))
+                            .forEach(page.putArray("data")::addRawValue);
                     page.putObject("pagination")
                             .put("page", paging.page())
                             .put("page_size", paging.size())

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 
 /** What was sent to anonymous endpoints. For one verticle. */
 public final class AnonymousRequests {
@@ -37,8 +38,15 @@ public final class AnonymousRequests {
         JOIN anonymous_requests r USING (id) WHERE before < 2000000 ORDER BY r.number
         """;
 
-    /** @param size of the body as it was sent; the message may hold less of it */
-    public record Request(UUID id, String endpoint, long number, Message message, int size) {}
+    /**
+     * @param decoder makes its message. Thousands of short headers take 20 times their text, so that is left until needed.
+     * @param size of the body as it was sent; the message may hold less of it
+     */
+    public record Request(UUID id, String endpoint, long number, Supplier<Message> decoder, int size) {
+        public Message message() {
+            return decoder.get();
+        }
+    }
 
     public enum Result {
         STORED,
@@ -104,7 +112,7 @@ public final class AnonymousRequests {
     }
 
     private static Request read(Row row) {
-        Message message = new Message(
+        Supplier<Message> message = () -> new Message(
                 row.getString("method"),
                 row.getBuffer("path").toString(ISO_8859_1),
                 row.getBuffer("query").toString(ISO_8859_1),

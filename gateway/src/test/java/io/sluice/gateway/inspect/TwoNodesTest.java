@@ -1,6 +1,5 @@
 package io.sluice.gateway.inspect;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,16 +8,9 @@ import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.TestGateway;
 import io.sluice.gateway.harness.TestRedis;
 import io.sluice.router.Json;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,53 +23,6 @@ class TwoNodesTest {
     private static TestRedis redis;
     private static TestGateway one;
     private static TestGateway two;
-
-    /** Takes a close for a message too: its code, as a number. */
-    private static final class Listener implements WebSocket.Listener {
-        private final BlockingQueue<String> heard = new LinkedBlockingQueue<>();
-        private final StringBuilder parts = new StringBuilder();
-        private final WebSocket socket;
-
-        Listener(Client node, String path) {
-            socket = HttpClient.newHttpClient()
-                    .newWebSocketBuilder()
-                    .buildAsync(URI.create(node.url(path).replace("http:", "ws:")), this)
-                    .join();
-        }
-
-        @Override
-        public CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
-            parts.append(part);
-            if (last) {
-                heard.add(parts.toString());
-                parts.setLength(0);
-            }
-            from.request(1);
-            return null;
-        }
-
-        @Override
-        public CompletionStage<?> onClose(WebSocket from, int code, String reason) {
-            heard.add(Integer.toString(code));
-            return null;
-        }
-
-        JsonNode ask(String message) throws Exception {
-            // The close that follows the last answer may come before this is sent, and is then what is heard.
-            socket.sendText(message, true).exceptionally(closed -> socket).join();
-            return next();
-        }
-
-        JsonNode join(String id, String token) throws Exception {
-            return ask("{\"topic\": \"anon_webhook:%s\", \"event\": \"phx_join\", \"payload\": {\"token\": \"%s\"}, \"ref\": \"1\"}"
-                            .formatted(id, token))
-                    .path("payload");
-        }
-
-        JsonNode next() throws Exception {
-            return Json.MAPPER.readTree(requireNonNull(heard.poll(30, TimeUnit.SECONDS), "nothing came"));
-        }
-    }
 
     @BeforeAll
     static void start() {
@@ -97,7 +42,7 @@ class TwoNodesTest {
     void aViewerHearsInOrderWhatEitherNodeCapturesUntilTheEndpointEnds() throws Exception {
         Anon anon = Anon.make(one);
         anon.send("before");
-        Listener viewer = new Listener(two, "/socket");
+        SocketListener viewer = new SocketListener(two, "/socket");
         assertThat(viewer.join(anon.id(), "wrong").at("/response/reason").asText())
                 .isEqualTo("unauthorized");
         assertThat(viewer.join(anon.id(), anon.token()).path("status").asText()).isEqualTo("ok");
@@ -121,7 +66,7 @@ class TwoNodesTest {
 
     @Test
     void arraysAreAnsweredWithArrays() throws Exception {
-        Listener viewer = new Listener(one, "/socket/websocket?vsn=2.0.0");
+        SocketListener viewer = new SocketListener(one, "/socket/websocket?vsn=2.0.0");
         assertThat(viewer.ask("[null, \"7\", \"phoenix\", \"heartbeat\", {}]"))
                 .hasToString("[null,\"7\",\"phoenix\",\"phx_reply\",{\"status\":\"ok\",\"response\":{}}]");
         assertThat(viewer.ask("[\"8\", \"8\", \"other\", \"phx_join\", {}]")
@@ -132,9 +77,10 @@ class TwoNodesTest {
 
     @Test
     void aSocketIsClosedForNonsenseOrALargeMessageOrAFlood() throws Exception {
-        assertThat(new Listener(one, "/socket").ask("[1]").asInt()).isEqualTo(1007);
-        assertThat(new Listener(one, "/socket").ask(" ".repeat(5000)).asInt()).isEqualTo(1009);
-        Listener chatty = new Listener(one, "/socket");
+        assertThat(new SocketListener(one, "/socket").ask("[1]").asInt()).isEqualTo(1007);
+        assertThat(new SocketListener(one, "/socket").ask(" ".repeat(5000)).asInt())
+                .isEqualTo(1009);
+        SocketListener chatty = new SocketListener(one, "/socket");
         JsonNode answer = Json.array();
         for (int i = 0; i < 300 && answer.isArray(); i++) {
             answer = chatty.ask("[null, \"1\", \"phoenix\", \"heartbeat\", {}]");
@@ -171,7 +117,7 @@ class TwoNodesTest {
     @Test
     void turningItOffClosesEveryRouteAndSocket() throws Exception {
         Anon anon = Anon.make(one);
-        Listener viewer = new Listener(one, "/socket");
+        SocketListener viewer = new SocketListener(one, "/socket");
         try {
             reload("enabled: false");
             assertThat(viewer.next().asInt()).isEqualTo(1001);
@@ -186,9 +132,9 @@ class TwoNodesTest {
 
     @Test
     void aNodeThatStopsTellsItsViewers() throws Exception {
-        Listener viewer;
+        SocketListener viewer;
         try (TestGateway third = new TestGateway(one.database(), Anon.ON)) {
-            viewer = new Listener(third, "/socket");
+            viewer = new SocketListener(third, "/socket");
             viewer.join("none", "");
         }
         assertThat(viewer.next().asInt()).isEqualTo(1001);
