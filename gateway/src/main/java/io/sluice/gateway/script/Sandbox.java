@@ -26,6 +26,9 @@ final class Sandbox {
     private static final String FILE = "script.js";
 
     private static final int PARSED_KEPT = 256;
+    /** Parsed code takes up to 100 times its text, out of the heap that the next script needs. */
+    private static final int PARSED_CHARACTERS_KEPT = 1024 * 1024;
+
     private static final int MAX_ERROR_LENGTH = 1000;
 
     private final Engine engine = Engine.newBuilder("js")
@@ -124,7 +127,8 @@ final class Sandbox {
     private Source source(String text) {
         Source source = parsed.computeIfAbsent(
                 text, key -> Source.newBuilder("js", key, FILE).buildLiteral());
-        if (parsed.size() > PARSED_KEPT) {
+        while (parsed.size() > PARSED_KEPT
+                || parsed.keySet().stream().mapToInt(String::length).sum() > PARSED_CHARACTERS_KEPT) {
             parsed.remove(parsed.keySet().iterator().next());
         }
         return source;

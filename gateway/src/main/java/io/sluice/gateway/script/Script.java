@@ -1,5 +1,6 @@
 package io.sluice.gateway.script;
 
+import io.sluice.gateway.support.Digests;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,9 +14,10 @@ public final class Script {
     /** Long enough for one load of a configuration that repeats a wrong script. */
     private static final long REFUSAL_LASTS_NANOS = Duration.ofSeconds(10).toNanos();
 
+    /** By a digest, since the texts themselves could come to a gigabyte. */
     private static final Map<List<String>, Checked> CHECKED = new LinkedHashMap<>(16, 0.75f, true);
 
-    private record Checked(Script script, @Nullable String problem, long atNanos) {
+    private record Checked(@Nullable String problem, long atNanos) {
         boolean stale() {
             return problem != null && System.nanoTime() - atNanos > REFUSAL_LASTS_NANOS;
         }
@@ -40,14 +42,14 @@ public final class Script {
         if (source.length() > MAX_LENGTH) {
             throw new IllegalArgumentException("is longer than " + MAX_LENGTH + " characters");
         }
-        List<String> key = List.of(kind, source);
+        List<String> key = List.of(kind, Digests.sha256Hex(source));
+        Script script = new Script(kind, source);
         Checked checked = CHECKED.get(key);
         if (checked == null || checked.stale()) {
-            Script script = new Script(kind, source);
             String problem = EnginePool.SHARED.run(Order.toCheck(script)) instanceof ScriptResult.Failed failed
                     ? failed.message()
                     : null;
-            checked = new Checked(script, problem, System.nanoTime());
+            checked = new Checked(problem, System.nanoTime());
             CHECKED.put(key, checked);
             if (CHECKED.size() > REMEMBERED) {
                 CHECKED.remove(CHECKED.keySet().iterator().next());
@@ -56,7 +58,7 @@ public final class Script {
         if (checked.problem() != null) {
             throw new IllegalArgumentException(checked.problem());
         }
-        return checked.script();
+        return script;
     }
 
     public String kind() {
