@@ -47,12 +47,12 @@ export function BodyCard({ event }: { event: StoredEvent }) {
       }
     >
       <Async query={query}>
-        {({ blob, notes, kind }) =>
+        {({ blob, truncated, notes, kind }) =>
           blob.size === 0 ? (
-            <Empty title={event.size === 0 ? "The request had no body" : "The body was not kept"} />
+            <Empty title={truncated ? "The body was not kept" : "The request had no body"} />
           ) : (
             <>
-              {blob.size < event.size && (
+              {truncated && (
                 <p className="notice info">Only the first {formatBytes(blob.size)} were kept.</p>
               )}
               {notes.map((note) => (

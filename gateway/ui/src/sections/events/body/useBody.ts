@@ -6,6 +6,8 @@ import type { Decoded, Encoded } from "./decode.worker";
 export interface Body extends Decoded {
   /** The exact bytes. */
   blob: Blob;
+  /** Whether they are less than the sender sent. */
+  truncated: boolean;
 }
 
 export const headerOf = (event: StoredEvent, name: string): string | undefined =>
@@ -25,9 +27,11 @@ export function useBody(event: StoredEvent) {
   return useQuery({
     queryKey: [event.id, "body"],
     queryFn: async ({ signal }): Promise<Body> => {
-      const blob = await (await request("GET", `/events/${event.id}/body`, undefined, {}, signal)).blob();
+      const reply = await request("GET", `/events/${event.id}/body`, undefined, {}, signal);
+      const blob = await reply.blob();
       return {
         blob,
+        truncated: reply.headers.has("Sluice-Body-Truncated"),
         ...(await decode({
           blob,
           type: headerOf(event, "content-type") ?? "",

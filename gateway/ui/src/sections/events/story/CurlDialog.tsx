@@ -45,7 +45,7 @@ export function CurlDialog({ event, onClose }: { event: StoredEvent; onClose: ()
         <input spellCheck={false} value={target} onChange={(change) => setTyped(change.target.value)} />
       </Field>
       {error && <Problem error={error} retry={refetch} />}
-      {body && body.blob.size < event.size && (
+      {body?.truncated && (
         <p className="notice warn">The body was not kept whole, so this is not the request that came.</p>
       )}
       <Async query={request}>

@@ -125,11 +125,14 @@ final class EventsCommand implements Callable<Integer> {
     private void show(String path) throws InvalidConfig, InterruptedException {
         ApiClient api = gateway.client();
         Screen screen = Screen.of(spec);
+        JsonNode event = api.get(path);
         if (body) {
             write(api.bytes(path + "/body"), screen);
+            if (event.path("body_truncated").asBoolean()) {
+                screen.notice("the body is truncated: at most 16KB of a rejected request or a handshake is kept");
+            }
             return;
         }
-        JsonNode event = api.get(path);
         for (JsonNode delivery : event.path("deliveries")) {
             ((ObjectNode) delivery).setAll((ObjectNode) api.get(
                     "/deliveries/" + ApiClient.encode(delivery.path("id").asText())));

@@ -49,7 +49,13 @@ paths:
       operationId: getEventBody
       summary: Download an event's body
       responses:
-        200: {description: The exact bytes., content: {application/octet-stream: {}}}
+        200:
+          description: The exact bytes, as far as they were kept.
+          headers:
+            Sluice-Body-Truncated:
+              description: Present when the event's `body_truncated` is true.
+              schema: {const: "true"}
+          content: {application/octet-stream: {}}
   /events/{id}/replay:
     post:
       operationId: replayEvent
@@ -219,8 +225,11 @@ components:
         duration_ms: {type: number}
     EventDetail:
       $ref: Event
-      required: [stopped, deliveries]
+      required: [body_truncated, stopped, deliveries]
       properties:
+        body_truncated:
+          type: boolean
+          description: Whether less of the body was kept than was sent. Only a rejected request or a handshake is cut.
         stopped:
           type: array
           items:

@@ -3,6 +3,7 @@ package io.sluice.gateway.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.GatewayProcess;
 import io.sluice.gateway.harness.Rig;
 import java.util.ArrayList;
@@ -49,6 +50,17 @@ class EventsCommandTest {
                     .map(line -> line.substring(7, 39))
                     .isEqualTo(ids);
         }
+    }
+
+    @Test
+    void saysWhenTheBodyThatItWritesIsTruncated() {
+        RIG.define("refusing", "source: {provider: github, secret: s}");
+        RIG.gateway().post("/in/refusing", " ".repeat(16 * 1024 + 1));
+        String id = Eventually.get(
+                        () -> RIG.gateway().get("/events?bridge=refusing").at("/data/0/id"), JsonNode::isTextual)
+                .asText();
+
+        assertThat(Run.with(environment, "events", "show", id, "--body").err()).contains("the body is truncated");
     }
 
     @Test

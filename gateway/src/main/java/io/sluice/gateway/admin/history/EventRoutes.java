@@ -16,6 +16,7 @@ import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerResponse;
 import java.util.UUID;
 
 /** /events/{id}. */
@@ -56,7 +57,10 @@ final class EventRoutes {
     Future<ObjectNode> detail(Call call, UUID id) {
         return events.find(call.tenant(), id)
                 .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
-                .map(entry -> EventViews.summary(entry).<ObjectNode>set("stopped", Stops.read(entry.stops())))
+                .compose(entry -> isTruncated(call, entry)
+                        .map(truncated -> EventViews.summary(entry)
+                                .put("body_truncated", truncated)
+                                .<ObjectNode>set("stopped", Stops.read(entry.stops()))))
                 .compose(event -> deliveries
                         .list(DeliveryHistory.Search.ofEvent(call.tenant(), id))
                         .map(found -> {
@@ -66,17 +70,36 @@ final class EventRoutes {
                         }));
     }
 
-    /** Always a download, so that no browser runs what a sender wrote. */
+    private Future<Boolean> isTruncated(Call call, EventHistory.Entry entry) {
+        // Such a body is small enough to read for this alone.
+        return Truncation.isPossible(entry)
+                ? events.body(call.tenant(), entry.event().id())
+                        .map(body -> Truncation.of(
+                                entry,
+                                body.orElseThrow(() -> ApiError.notFound("event"))
+                                        .original()))
+                : Future.succeededFuture(false);
+    }
+
     private Future<?> body(Call call) {
         UUID id = call.pathId(Ids::parseEvent, "event");
-        return events.body(call.tenant(), id)
-                .compose(found ->
-                        vertx.executeBlocking(found.orElseThrow(() -> ApiError.notFound("event"))::original, false))
-                .compose(bytes -> call.context()
-                        .response()
-                        .putHeader(HttpHeaders.CONTENT_TYPE, "application/octet-stream")
-                        .putHeader(
-                                HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"" + Ids.eventText(id) + "\"")
-                        .end(Buffers.wrap(bytes)));
+        return events.find(call.tenant(), id)
+                .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
+                .compose(entry -> events.body(call.tenant(), id)
+                        .compose(found -> vertx.executeBlocking(
+                                found.orElseThrow(() -> ApiError.notFound("event"))::original, false))
+                        .compose(bytes -> download(call.context().response(), entry, bytes)));
+    }
+
+    /** Always a download, so that no browser runs what a sender wrote. */
+    private static Future<Void> download(HttpServerResponse response, EventHistory.Entry entry, byte[] bytes) {
+        if (Truncation.of(entry, bytes)) {
+            response.putHeader(Truncation.HEADER, "true");
+        }
+        return response.putHeader(HttpHeaders.CONTENT_TYPE, "application/octet-stream")
+                .putHeader(
+                        HttpHeaders.CONTENT_DISPOSITION,
+                        "attachment; filename=\"" + Ids.eventText(entry.event().id()) + "\"")
+                .end(Buffers.wrap(bytes));
     }
 }

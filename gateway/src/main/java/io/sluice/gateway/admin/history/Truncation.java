@@ -1,0 +1,31 @@
+package io.sluice.gateway.admin.history;
+
+import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.ingest.Rehearsal;
+import io.sluice.gateway.store.EventHistory;
+
+/** Tells whether a stored body is less than what the sender sent. */
+final class Truncation {
+    static final String HEADER = "Sluice-Body-Truncated";
+
+    /** A body up to this size is kept whole or not at all, though masking a key in it may make it shorter. */
+    private static final int KEPT_BYTES = 16 * 1024;
+
+    private Truncation() {}
+
+    static boolean isPossible(EventHistory.Entry entry) {
+        return entry.status().equals(EventStatus.REJECTED.label())
+                || entry.status().equals(EventStatus.HANDSHAKE.label());
+    }
+
+    static boolean of(EventHistory.Entry entry, byte[] kept) {
+        if (!isPossible(entry)) {
+            return false;
+        }
+        if (entry.size() == 0) {
+            // A chunked upload declares no size, and may have ended before its first byte.
+            return !Rehearsal.keptWhole(entry, kept);
+        }
+        return kept.length == 0 || entry.size() > KEPT_BYTES;
+    }
+}
