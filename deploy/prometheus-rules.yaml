@@ -52,7 +52,7 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "{{ $labels.instance }} cannot reach Redis, and applies rate limits alone."
+          summary: "{{ $labels.instance }} cannot use Redis, and applies rate limits alone. Its log says why."
       - alert: SluiceReloadRefused
         expr: sluice_config_refused == 1
         for: 5m

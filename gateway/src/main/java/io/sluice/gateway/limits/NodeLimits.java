@@ -6,10 +6,13 @@ import io.sluice.gateway.config.RedisSettings;
 import io.sluice.gateway.config.Url;
 import io.sluice.gateway.support.Failures;
 import io.vertx.core.Vertx;
+import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,6 +26,8 @@ public final class NodeLimits {
     private final String prefix;
     private final LocalBuckets local = new LocalBuckets(System::nanoTime);
     private final Set<Object> linksDown = new HashSet<>();
+    /** Each cause is logged once in an outage. */
+    private final Set<RedisTrouble> logged = EnumSet.noneOf(RedisTrouble.class);
 
     /** @param installation keeps the keys of different databases apart in one Redis */
     public NodeLimits(Vertx vertx, @Nullable RedisSettings redis, UUID installation) {
@@ -34,7 +39,9 @@ public final class NodeLimits {
     public Limits forVerticle() {
         Object link = new Object();
         return new Limits(
-                local, redis == null ? null : new RedisLink(vertx, redis, failure -> note(link, failure)), prefix);
+                local,
+                redis == null ? null : new RedisLink(vertx, redis, probe(), failure -> note(link, failure)),
+                prefix);
     }
 
     public synchronized boolean redisUp() {
@@ -43,13 +50,28 @@ public final class NodeLimits {
 
     private synchronized void note(Object link, Optional<Throwable> failure) {
         Url url = requireNonNull(redis).url();
-        if (failure.isPresent() && linksDown.add(link) && linksDown.size() == 1) {
-            LOG.warn(
-                    "Redis at {} is away ({}). Until it is back this node applies limits alone; PostgreSQL still catches duplicates",
-                    url,
-                    Failures.describe(failure.get()));
-        } else if (failure.isEmpty() && linksDown.remove(link) && linksDown.isEmpty()) {
+        if (failure.isPresent()) {
+            linksDown.add(link);
+            RedisTrouble trouble = RedisTrouble.of(failure.get());
+            if (logged.add(trouble)) {
+                LOG.warn(
+                        "Redis at {} {} ({}). Until it is back this node applies limits alone; PostgreSQL still catches duplicates",
+                        url,
+                        trouble.words(),
+                        Failures.describe(failure.get()).strip());
+            }
+        } else if (linksDown.remove(link) && linksDown.isEmpty()) {
+            logged.clear();
             LOG.info("Redis at {} is back", url);
         }
+    }
+
+    /** Reads and writes one key of each kind, in one call, as the work does. No real key has these names. */
+    private LimitsScript probe() {
+        List<Charge> charges = Stream.of("in:probe", "out:probe", "anon:probe")
+                .map(name -> new Charge(new Quota(name, List.of(new Quota.Bucket(name, 1, 1))), 1, true))
+                .toList();
+        String key = "seen:probe";
+        return new LimitsScript(prefix, charges, List.of(key), List.of(new Limits.Sighting(key, new UUID(0, 0), 1000)));
     }
 }

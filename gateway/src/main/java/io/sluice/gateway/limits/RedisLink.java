@@ -14,7 +14,6 @@ import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.RedisConnection;
 import io.vertx.redis.client.RedisOptions;
-import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import java.io.IOException;
 import java.util.Optional;
@@ -28,16 +27,25 @@ final class RedisLink {
     private static final long CONNECT_MILLIS = 2000;
     private static final long RECONNECT_MILLIS = 500;
 
+    private static final long PROBE_MILLIS = 1000;
+    /** A Redis at the edge of its memory takes one write and refuses the next, and must not be called well between. */
+    private static final int PROBES_TO_RECOVER = 2;
+
     private final Vertx vertx;
+    private final LimitsScript probe;
     private final RedisOptions options;
     private final Consumer<Optional<Throwable>> health;
     private @Nullable Redis client;
     private @Nullable RedisConnection connection;
     private boolean closed;
 
-    /** @param health told of each failure, and of each connection with no failure */
-    RedisLink(Vertx vertx, RedisSettings settings, Consumer<Optional<Throwable>> health) {
+    /**
+     * @param probe run on connecting and every second, so that trouble shows without traffic
+     * @param health told of each failure, and of each connection that has lasted a while with none
+     */
+    RedisLink(Vertx vertx, RedisSettings settings, LimitsScript probe, Consumer<Optional<Throwable>> health) {
         this.vertx = vertx;
+        this.probe = probe;
         this.options = options(settings);
         this.health = health;
     }
@@ -51,19 +59,13 @@ final class RedisLink {
         Redis fresh = Redis.createClient(vertx, options);
         client = fresh;
         return fresh.connect()
-                // Loading the script proves that we may run it, which a PING does not.
-                .compose(opened -> opened.send(Request.cmd(Command.EVAL)
-                                .arg(LimitsScript.SOURCE)
-                                .arg(0)
-                                .arg(0)
-                                .arg(0)
-                                .arg(0))
+                .compose(opened -> opened.send(probe.request(Command.EVAL, LimitsScript.SOURCE))
                         .map(opened))
                 .timeout(CONNECT_MILLIS, TimeUnit.MILLISECONDS)
                 .onSuccess(opened -> {
                     connection = opened.exceptionHandler(failure -> drop(fresh, failure))
                             .endHandler(ended -> drop(fresh, new IOException("Redis closed the connection")));
-                    health.accept(Optional.empty());
+                    probeLater(fresh, 1);
                 })
                 .onFailure(failure -> drop(fresh, failure))
                 .<Void>mapEmpty()
@@ -86,6 +88,19 @@ final class RedisLink {
         if (client != null) {
             client.close();
         }
+    }
+
+    private void probeLater(Redis owner, long number) {
+        vertx.setTimer(PROBE_MILLIS, id -> {
+            if (!closed && owner.equals(client)) {
+                run(probe).onSuccess(answer -> {
+                    if (number == PROBES_TO_RECOVER && owner.equals(client)) {
+                        health.accept(Optional.empty());
+                    }
+                    probeLater(owner, number + 1);
+                });
+            }
+        });
     }
 
     private void drop(Redis owner, Throwable failure) {

@@ -183,7 +183,7 @@ class OutagesTest {
         Eventually.check(() -> {
             assertThat(gateway.metric("sluice_redis_up")).isOne();
             assertThat(gateway.post("/in/keyed", freshBody()).status()).isEqualTo(200);
-            assertThat(redis.command("KEYS *")).contains(":in:", ":seen:");
+            assertThat(redis.command("KEYS *")).containsPattern(":in:\\S*keyed").containsPattern(":seen:\\w+:");
         });
     }
 
