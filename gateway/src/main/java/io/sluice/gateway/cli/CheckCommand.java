@@ -2,11 +2,13 @@ package io.sluice.gateway.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.ConfigFile;
 import io.sluice.gateway.config.tree.ConfigProblem;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.router.Json;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -45,19 +47,19 @@ final class CheckCommand implements Callable<Integer> {
         }
         ConfigFile file = Main.configFile(path != null ? path : config);
         try {
-            int bridges = file.load().bridges().all().size();
+            Config loaded = file.load();
+            int bridges = loaded.bridges().all().size();
+            List<ConfigProblem> warnings = warnings(file, loaded);
             if (!json) {
-                file.warnings()
-                        .forEach(warning -> spec.commandLine()
-                                .getErr()
-                                .println("warning: "
-                                        + warning.describe(file.path().toString())));
+                warnings.forEach(warning -> spec.commandLine()
+                        .getErr()
+                        .println("warning: " + warning.describe(file.path().toString())));
             }
             spec.commandLine()
                     .getOut()
                     .println(
                             json
-                                    ? result(List.of(), file.warnings())
+                                    ? result(List.of(), warnings)
                                     : file.path() + " is valid: " + bridges + (bridges == 1 ? " bridge" : " bridges"));
             return ExitCode.OK;
         } catch (InvalidConfig e) {
@@ -67,6 +69,19 @@ final class CheckCommand implements Callable<Integer> {
             spec.commandLine().getOut().println(result(e.problems(), List.of()));
             return ExitCode.USAGE;
         }
+    }
+
+    /** Too little memory to serve it is only a warning, since the gateway may run with a larger heap than this. */
+    private static List<ConfigProblem> warnings(ConfigFile file, Config loaded) {
+        List<ConfigProblem> warnings = new ArrayList<>(file.warnings());
+        try {
+            file.requireRoomToServe(loaded, false);
+        } catch (InvalidConfig e) {
+            e.problems()
+                    .forEach(problem -> warnings.add(
+                            new ConfigProblem(0, "", "serve would refuse it with this heap: " + problem.message())));
+        }
+        return warnings;
     }
 
     private static String result(List<ConfigProblem> problems, List<ConfigProblem> warnings) {

@@ -92,7 +92,7 @@ record ProposedFile(List<ObjectNode> bridges, @Nullable JsonNode transformations
 
     private static byte[] bytes(Path path) {
         try (InputStream stream = Files.newInputStream(path)) {
-            return stream.readNBytes(YamlReader.MAX_BYTES);
+            return stream.readNBytes(YamlReader.MAX_BYTES + 1);
         } catch (IOException e) {
             throw new WrongUsage("cannot read " + path + ": " + Surroundings.describe(e));
         }

@@ -3,7 +3,9 @@ package io.sluice.gateway.config;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.config.tree.ConfigProblem;
+import io.sluice.gateway.config.tree.HeapGuard;
 import io.sluice.gateway.config.tree.InvalidConfig;
+import io.sluice.gateway.config.tree.Problems;
 import io.sluice.gateway.config.tree.Setting;
 import io.sluice.gateway.config.tree.Surroundings;
 import io.sluice.gateway.config.tree.Value;
@@ -12,7 +14,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -38,19 +39,48 @@ public final class ConfigFile {
     }
 
     public synchronized Config load() throws InvalidConfig {
+        try {
+            return load(new HeapGuard());
+        } catch (HeapGuard.Exhausted e) {
+            throw e.in(path.toString());
+        }
+    }
+
+    /**
+     * Loading shows that a file fits the heap. A node needs more to serve it.
+     *
+     * @param running whether the node's own parts are in the heap already
+     */
+    public void requireRoomToServe(Config config, boolean running) throws InvalidConfig {
+        try {
+            new HeapGuard().requireRoomFor(ServingCost.of(config, running));
+        } catch (HeapGuard.Exhausted e) {
+            throw e.in(path.toString());
+        }
+    }
+
+    private Config load(HeapGuard heap) throws InvalidConfig {
         Value.Placed document = YamlReader.read(path.toString(), bytes());
         Surroundings surroundings = new Surroundings(
-                environment, requireNonNull(path.toAbsolutePath().getParent()));
-        List<ConfigProblem> problems = new ArrayList<>();
-        Config config = Setting.root(document, surroundings, problems)
-                .read(root -> root.section(section -> {
-                    section.skip(key -> key.startsWith("x-") || key.equals("$schema"));
-                    return Config.read(section, plugins);
-                }));
-        named = surroundings.filesRead();
+                        environment, requireNonNull(path.toAbsolutePath().getParent()))
+                .guardedBy(heap);
+        List<ConfigProblem> problems = new Problems();
+        Config config;
+        try {
+            config = Setting.root(document, surroundings, problems)
+                    .read(root -> root.section(section -> {
+                        section.skip(key -> key.startsWith("x-") || key.equals("$schema"));
+                        return Config.read(section, plugins);
+                    }));
+        } finally {
+            named = surroundings.filesRead();
+        }
         if (config == null || !problems.isEmpty()) {
-            problems.sort(Comparator.comparingInt(ConfigProblem::line));
-            throw new InvalidConfig(path.toString(), problems);
+            throw new InvalidConfig(
+                    path.toString(),
+                    problems.stream()
+                            .sorted(Comparator.comparingInt(ConfigProblem::line))
+                            .toList());
         }
         plugins = config.plugins();
         warnings = surroundings.warnings();
@@ -89,16 +119,11 @@ public final class ConfigFile {
     }
 
     private byte[] bytes() throws InvalidConfig {
-        String problem;
         try (InputStream stream = Files.newInputStream(path)) {
-            byte[] bytes = stream.readNBytes(YamlReader.MAX_BYTES);
-            if (stream.read() < 0) {
-                return bytes;
-            }
-            problem = "the file is larger than 16MB";
+            return stream.readNBytes(YamlReader.MAX_BYTES + 1);
         } catch (IOException e) {
-            problem = "cannot be read: " + Surroundings.describe(e);
+            throw new InvalidConfig(
+                    path.toString(), List.of(new ConfigProblem(0, "", "cannot be read: " + Surroundings.describe(e))));
         }
-        throw new InvalidConfig(path.toString(), List.of(new ConfigProblem(0, "", problem)));
     }
 }

@@ -47,6 +47,7 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
     public LiveConfig(ConfigFile file) throws InvalidConfig {
         this.file = file;
         config = load();
+        file.requireRoomToServe(config, false);
     }
 
     @Override
@@ -98,6 +99,7 @@ public final class LiveConfig implements Supplier<Config>, AutoCloseable {
                                         0, key, "changing this needs a restart; restart Sluice, or put it back"))
                                 .toList());
             }
+            file.requireRoomToServe(next, true);
             adopter.adopt(next);
             status = new Status(Instant.now(), null);
             LOG.info("Reloaded {}: {} bridges", path(), next.bridges().all().size());

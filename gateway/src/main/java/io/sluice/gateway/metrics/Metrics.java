@@ -2,7 +2,6 @@ package io.sluice.gateway.metrics;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -10,20 +9,18 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Labelled;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -61,9 +58,6 @@ public final class Metrics {
     private final Map<DestinationKey, BreakerState> breakers = new ConcurrentHashMap<>();
     private final Timer requestTime = timer("sluice.request.duration", "From a request's headers to its reply");
     private final Timer attemptTime = timer("sluice.attempt.duration", "One exchange with a destination");
-    private final MultiGauge backlog = gauges("sluice.backlog", "Pending deliveries, on all nodes");
-    private final MultiGauge backlogAge = gauges("sluice.backlog.age.seconds", "Age of the oldest pending delivery");
-    private final MultiGauge breakerState = gauges("sluice.breaker.state", "0 closed, 1 open, 2 half-open");
     private final Tallies tallies = new Tallies();
     private final Supplier<Config> config;
     private volatile Map<DestinationKey, Waiting> waiting = Map.of();
@@ -156,28 +150,28 @@ public final class Metrics {
 
     /** With many bridges this takes a while, so keep it off the event loops. */
     public synchronized String scrape() {
-        Map<DestinationKey, Waiting> queues = new HashMap<>(waiting);
-        config.get()
-                .bridges()
-                .all()
-                .forEach(bridge -> bridge.destinations()
-                        .forEach(destination -> queues.putIfAbsent(destination.key(), new Waiting(0, Duration.ZERO))));
-        set(backlog, queues, (key, queue) -> queue.count());
-        set(backlogAge, queues, (key, queue) -> queue.oldest().toMillis() / 1000.0);
-        set(breakerState, queues, (key, queue) -> switch (breaker(key)) {
+        Map<DestinationKey, Waiting> queues = waiting;
+        Bridges bridges = config.get().bridges();
+        DestinationGauges gauges = new DestinationGauges(
+                new StringBuilder(registry.scrape()),
+                Stream.concat(
+                                bridges.all().stream()
+                                        .flatMap(bridge -> bridge.destinations().stream())
+                                        .map(Destination::key),
+                                queues.keySet().stream().filter(key -> bridges.find(key) == null))
+                        .toList());
+        gauges.write("sluice_backlog", "Pending deliveries, on all nodes", key ->
+                (double) queues.getOrDefault(key, Waiting.NONE).count());
+        gauges.write(
+                "sluice_backlog_age_seconds",
+                "Age of the oldest pending delivery",
+                key -> queues.getOrDefault(key, Waiting.NONE).oldest().toMillis() / 1000.0);
+        gauges.write("sluice_breaker_state", "0 closed, 1 open, 2 half-open", key -> switch (breaker(key)) {
             case CLOSED -> 0;
             case OPEN -> 1;
             case HALF_OPEN -> 2;
         });
-        return registry.scrape();
-    }
-
-    private static void set(
-            MultiGauge gauge, Map<DestinationKey, Waiting> queues, BiFunction<DestinationKey, Waiting, Number> value) {
-        List<MultiGauge.Row<?>> rows = new ArrayList<>();
-        queues.forEach(
-                (key, queue) -> rows.add(MultiGauge.Row.of(tags(key.bridge(), key.name()), value.apply(key, queue))));
-        gauge.register(rows, true);
+        return gauges.text().toString();
     }
 
     private Counter counter(Series series) {
@@ -200,9 +194,5 @@ public final class Metrics {
                 .description(description)
                 .serviceLevelObjectives(LATENCY_BUCKETS)
                 .register(registry);
-    }
-
-    private MultiGauge gauges(String name, String description) {
-        return MultiGauge.builder(name).description(description).register(registry);
     }
 }

@@ -30,8 +30,11 @@ final class JsonReader {
 
     private final JsonParser parser;
     private final List<ConfigProblem> problems;
+    private final HeapGuard heap;
+    private final SharedStrings strings = new SharedStrings();
 
-    private JsonReader(JsonParser parser, List<ConfigProblem> problems) {
+    private JsonReader(JsonParser parser, List<ConfigProblem> problems, HeapGuard heap) {
+        this.heap = heap;
         this.parser = parser;
         this.problems = problems;
     }
@@ -41,9 +44,9 @@ final class JsonReader {
     }
 
     /** Null when it cannot be parsed, which has then been added to the problems. */
-    static Value.@Nullable Placed document(String text, List<ConfigProblem> problems) {
+    static Value.@Nullable Placed document(String text, List<ConfigProblem> problems, HeapGuard heap) {
         try (JsonParser parser = FACTORY.createParser(text)) {
-            JsonReader reader = new JsonReader(parser, problems);
+            JsonReader reader = new JsonReader(parser, problems, heap);
             parser.nextToken();
             Value.Placed document = new Value.Placed(reader.line(), reader.value());
             if (parser.nextToken() != null) {
@@ -77,11 +80,13 @@ final class JsonReader {
     }
 
     private Value value() throws IOException {
+        heap.check();
         return switch (parser.currentToken()) {
             case START_OBJECT -> fields();
             case START_ARRAY -> items();
             case VALUE_NULL -> new Value.Empty();
-            default -> new Value.Scalar(parser.getText(), parser.currentToken() != JsonToken.VALUE_STRING);
+            default ->
+                new Value.Scalar(strings.share(parser.getText()), parser.currentToken() != JsonToken.VALUE_STRING);
         };
     }
 
@@ -99,6 +104,10 @@ final class JsonReader {
     private Value items() throws IOException {
         List<Value.Placed> items = new ArrayList<>();
         while (parser.nextToken() != JsonToken.END_ARRAY) {
+            if (items.size() % 65_536 == 65_535) {
+                // A list grows by half in one step.
+                heap.requireRoomFor(6L * items.size());
+            }
             items.add(new Value.Placed(line(), value()));
         }
         return new Value.Items(items);

@@ -40,7 +40,7 @@ public final class Ledger {
     private final @Nullable Function<Reference, @Nullable String> stored;
     private final Set<Reference> uses = new LinkedHashSet<>();
     private final List<String> secrets = new ArrayList<>();
-    private final IdentityHashMap<Value, Note> notes = new IdentityHashMap<>();
+    private final IdentityHashMap<Value, Note> notes = new IdentityHashMap<>(2);
     private int filledIn;
 
     /** @param stored gives null for a name that is not there; null itself where there is no database to ask */

@@ -31,6 +31,10 @@ public final class References {
 
     /** Rewrites the references, and the text between them, in one pass: what is filled in is not read again. */
     static String rewrite(String text, boolean bare, UnaryOperator<String> between, Function<Reference, String> fill) {
+        if (!text.contains("{{")) {
+            // The same string if nothing is filled in, so that a long one is not held twice.
+            return between.apply(text);
+        }
         StringBuilder result = new StringBuilder();
         int position = 0;
         for (Matcher found = matcher(text, bare); found.find(); position = found.end()) {

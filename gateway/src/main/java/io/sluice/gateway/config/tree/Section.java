@@ -95,11 +95,11 @@ public final class Section {
     }
 
     void reportUnknownKeys() {
-        entries.forEach((key, setting) -> {
-            if (!known.contains(key)) {
-                setting.report(Suggestions.unknown("key", key, known));
-            }
-        });
+        entries.keySet().stream()
+                .filter(key -> !known.contains(key))
+                // No more would be shown, and each costs a search.
+                .limit(Problems.MOST + 1L)
+                .forEach(key -> report(key, Suggestions.unknown("key", key, known)));
     }
 
     private Setting at(String key) {

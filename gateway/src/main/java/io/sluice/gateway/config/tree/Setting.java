@@ -22,6 +22,7 @@ public final class Setting {
     private final List<ConfigProblem> problems;
 
     private Setting(String key, Value.Placed placed, Surroundings surroundings, List<ConfigProblem> problems) {
+        surroundings.checkHeap();
         this.key = key;
         this.line = placed.line();
         this.value = placed.value();
@@ -73,6 +74,7 @@ public final class Setting {
 
     /** What the reader makes of this value; null when it is wrong, which has then been reported. */
     public <T> @Nullable T read(Function<Setting, @Nullable T> reader) {
+        surroundings.checkHeap();
         try {
             return reader.apply(this);
         } catch (Ledger.Unresolved e) {

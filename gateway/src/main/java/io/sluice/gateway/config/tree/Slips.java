@@ -1,6 +1,6 @@
 package io.sluice.gateway.config.tree;
 
-import java.util.List;
+import java.util.Iterator;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,9 +40,10 @@ final class Slips {
 
     /** What text copied from a page or a chat brings with it, if these lines have any. */
     static Optional<ConfigProblem> pasted(String text, int first, int last) {
-        List<String> lines = text.lines().limit(last).toList();
-        for (int number = Math.max(first, 1); number <= lines.size(); number++) {
-            String line = lines.get(number - 1);
+        int from = Math.max(first, 1);
+        Iterator<String> lines = text.lines().limit(last).skip(from - 1L).iterator();
+        for (int number = from; lines.hasNext(); number++) {
+            String line = lines.next();
             if (line.startsWith("```")) {
                 return Optional.of(new ConfigProblem(number, "", "this line is a Markdown code fence; remove it"));
             }

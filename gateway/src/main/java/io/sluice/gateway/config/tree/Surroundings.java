@@ -7,7 +7,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +31,7 @@ public final class Surroundings {
     private final @Nullable Ledger ledger;
     private final boolean forSenders;
     private final BiConsumer<String, Set<String>> onSection;
+    private @Nullable HeapGuard heap;
 
     /** @param directory where the document lies */
     public Surroundings(Map<String, String> environment, Path directory) {
@@ -53,7 +53,7 @@ public final class Surroundings {
         this.environment = environment;
         this.directory = directory;
         filesRead = new LinkedHashSet<>();
-        warnings = new ArrayList<>();
+        warnings = new Problems();
         ledger = null;
         forSenders = false;
     }
@@ -65,8 +65,21 @@ public final class Surroundings {
         directory = outer.directory;
         filesRead = outer.filesRead;
         warnings = outer.warnings;
+        heap = outer.heap;
         this.ledger = ledger;
         this.forSenders = forSenders;
+    }
+
+    /** For the first reading of a file, on this thread. Call it before that begins. */
+    public Surroundings guardedBy(HeapGuard guard) {
+        heap = guard;
+        return this;
+    }
+
+    void checkHeap() {
+        if (heap != null) {
+            heap.check();
+        }
     }
 
     /** Null outside a bridge. */
@@ -171,6 +184,7 @@ public final class Surroundings {
 
     /** Fills in each ${...}. What is filled in is not read again. */
     String expand(String text) {
+        long[] length = {text.length()};
         return REFERENCE.matcher(text).replaceAll(reference -> {
             if (reference.group(1) == null) {
                 return Matcher.quoteReplacement("${");
@@ -178,7 +192,13 @@ public final class Surroundings {
             if (reference.group(2).isEmpty()) {
                 throw new IllegalArgumentException("a ${ is never closed; write $${ for the characters themselves");
             }
-            return Matcher.quoteReplacement(lookUp(reference.group(1)));
+            String value = lookUp(reference.group(1));
+            length[0] += value.length();
+            if (heap != null && length[0] > MAX_FILE_BYTES) {
+                // The result doubles as it grows, and is then copied, at up to two bytes for a character.
+                heap.requireRoomFor(6 * length[0]);
+            }
+            return Matcher.quoteReplacement(value);
         });
     }
 

@@ -2,11 +2,12 @@ package io.sluice.gateway.config.tree;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.StringReader;
 import java.util.regex.Pattern;
-import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.events.CollectionEndEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
 import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.events.ScalarEvent;
+import org.yaml.snakeyaml.parser.Parser;
 
 /** YAML forbids only tabs that indent. The library also refuses those after a colon, before a comment or on a blank line. */
 final class Tabs {
@@ -15,17 +16,30 @@ final class Tabs {
     private Tabs() {}
 
     /** The text with a space for each tab that neither indents nor is part of a value. */
-    static String spaced(String text, Yaml yaml) {
+    static String spaced(String text, HeapGuard heap) {
+        // Three copies, at two bytes for a character.
+        heap.requireRoomFor(6L * text.length());
         String spaced = INDENT_OR_TAB.matcher(text).replaceAll(found -> requireNonNullElse(found.group(1), " "));
-        int[] written = text.codePoints().toArray();
-        int[] result = spaced.codePoints().toArray();
-        for (Event event : yaml.parse(new StringReader(spaced))) {
+        char[] result = spaced.toCharArray();
+        Parser parser = YamlCursor.parser(spaced, heap);
+        // The parser's marks count code points, and the text counts chars.
+        int codePoint = 0;
+        int offset = 0;
+        int depth = 0;
+        while (!parser.checkEvent(Event.ID.StreamEnd) && depth <= YamlReader.MAX_DEPTH + 1) {
+            Event event = parser.getEvent();
             if (event instanceof ScalarEvent) {
-                int start = event.getStartMark().getIndex();
-                System.arraycopy(
-                        written, start, result, start, event.getEndMark().getIndex() - start);
+                int first = event.getStartMark().getIndex();
+                int start = text.offsetByCodePoints(offset, first - codePoint);
+                codePoint = event.getEndMark().getIndex();
+                offset = text.offsetByCodePoints(start, codePoint - first);
+                text.getChars(start, offset, result, start);
+            } else if (event instanceof CollectionStartEvent) {
+                depth++;
+            } else if (event instanceof CollectionEndEvent) {
+                depth--;
             }
         }
-        return new String(result, 0, result.length);
+        return new String(result);
     }
 }
