@@ -12,7 +12,7 @@ enum RedisTrouble {
             "is a cluster node, and Redis Cluster is not supported; use a standalone server"),
     FORBIDDEN(
             "NOPERM|ACL failure|user executing the script",
-            "denies our commands; its ACL must allow +@connection +eval +evalsha +time +mget +set on ~sluice:*"),
+            "denies our commands; its ACL must allow +@connection +select +eval +evalsha +time +mget +set on ~sluice:*"),
     OUT_OF_MEMORY("\\bOOM ", "is out of memory; raise its maxmemory, or set a maxmemory-policy that evicts"),
     LOGIN("NOAUTH|WRONGPASS", "refuses the login; check the user and password in redis.url"),
     CANNOT_SAVE("MISCONF", "refuses writes because it cannot save to its disk"),

@@ -39,7 +39,7 @@ class RedisProbeTest {
             redis.command("ACL SETUSER default resetkeys ~other:*", "CONFIG SET maxmemory 0");
             assertSteadilyDown(gateway, redis, log, "its ACL must allow");
 
-            redis.command("ACL SETUSER default ~sluice:* -@all +@connection +eval +evalsha +time +mget +set");
+            redis.command("ACL SETUSER default ~sluice:* -@all +@connection +select +eval +evalsha +time +mget +set");
             Eventually.get(() -> gateway.metric("sluice_redis_up"), up -> up == 1);
             assertThat(log.containing(redis.url())).hasSize(4).last().asString().endsWith("is back");
         }
