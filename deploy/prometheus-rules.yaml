@@ -14,6 +14,19 @@ groups:
         labels: {severity: page}
         annotations:
           summary: "{{ $labels.instance }} cannot write to PostgreSQL, and answers senders 503."
+      # These two watch data_dir. An external PostgreSQL's disk needs rules of its own.
+      - alert: SluiceDiskLow
+        expr: sluice_disk_free_bytes < 0.1 * sluice_disk_total_bytes or sluice_disk_free_bytes < 2 * 1024^3
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} has {{ $value | humanize1024 }}B free under data_dir. Add space, or shorten retention."
+      - alert: SluiceDiskFillingUp
+        expr: predict_linear(sluice_disk_free_bytes[1h], 4 * 3600) < 0 and sluice_disk_free_bytes < 0.4 * sluice_disk_total_bytes
+        for: 15m
+        labels: {severity: page}
+        annotations:
+          summary: "At this rate, the disk under data_dir of {{ $labels.instance }} is full within four hours."
       - alert: SluiceTurningSendersAway
         expr: sum by (tenant, bridge) (rate(sluice_requests_total{outcome="unavailable"}[2m])) > 0
         for: 5m

@@ -19,7 +19,7 @@ const OPERATORS = { "": "is above", gte: "is at least", lt: "is below", lte: "is
 export function ConditionFields({ draft, onChange, problemAt }: Props) {
   const { scope, limits } = KINDS[draft.on];
   const operator = useMe()?.role === "operator";
-  const kinds = (Object.keys(KINDS) as KindName[]).filter((name) => operator || name !== "reload_refused");
+  const kinds = (Object.keys(KINDS) as KindName[]).filter((name) => operator || !KINDS[name].operator);
   const bridges = useApi<Page<Named & { destinations?: Named[] }>>(
     scope.includes("bridge") ? "/bridges?limit=1000" : null,
   ).data?.data;

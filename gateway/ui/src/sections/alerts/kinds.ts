@@ -4,6 +4,8 @@ export type Setting =
 interface Kind {
   label: string;
   about: string;
+  /** Only the admin key may use it. */
+  operator?: true;
   scope: ("bridge" | "destination" | "metric" | "operator")[];
   /** Each with its label and the gateway's default; one with no default is required. */
   limits: Partial<Record<Setting, [label: string, usual?: string]>>;
@@ -74,8 +76,16 @@ const kinds = {
   reload_refused: {
     label: "Reload refused",
     about: "A change to the configuration file was not applied.",
+    operator: true,
     scope: [],
     limits: { resolve_after: calm("0s") },
+  },
+  disk_low: {
+    label: "Low disk space",
+    about: "The disk under a node's data_dir is nearly full.",
+    operator: true,
+    scope: [],
+    limits: { threshold: ["Least free space (% or size)", "10%"], resolve_after: calm("30s") },
   },
 } satisfies Record<string, Kind>;
 

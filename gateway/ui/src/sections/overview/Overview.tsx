@@ -1,7 +1,7 @@
-import { CircleCheck } from "lucide-react";
+import { CircleCheck, TriangleAlert } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
-import { Async, Card, Page, Table, formatCount } from "../../components";
+import { Async, Card, Page, Table, formatBytes, formatCount } from "../../components";
 import { useBridges, type Bridge } from "../bridges/bridge";
 import { Health, LastEvent } from "../bridges/parts";
 import { Attention } from "./Attention";
@@ -23,6 +23,7 @@ export function Overview() {
       <Async query={stats}>
         {(figures) => (
           <>
+            <LowDisk disk={figures.disk} />
             {waited && !unused && (
               <p className="notice good" role="status">
                 <CircleCheck />
@@ -44,6 +45,19 @@ export function Overview() {
         )}
       </Async>
     </Page>
+  );
+}
+
+function LowDisk({ disk }: Pick<Stats, "disk">) {
+  if (!disk?.low || !disk.holds_database) return null;
+  return (
+    <p className="notice warn" role="alert">
+      <TriangleAlert />
+      <span className="grow">
+        The database&apos;s disk is running low: {formatBytes(disk.free_bytes)} of {formatBytes(disk.total_bytes)} is
+        free. Once it is full, senders get 503. Add space under data_dir, or shorten retention.
+      </span>
+    </p>
   );
 }
 

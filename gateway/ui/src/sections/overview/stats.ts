@@ -21,6 +21,8 @@ export interface BridgeHealth extends Counts {
 }
 
 export interface Stats extends Counts {
+  /** Null for any key but the admin key. */
+  disk: { free_bytes: number; total_bytes: number; low: boolean; holds_database: boolean } | null;
   success_rate: number | null;
   oldest_pending_seconds: number | null;
   latency_ms: Latencies;

@@ -14,6 +14,7 @@ import io.sluice.gateway.store.alerts.RefusedReloads;
 import io.sluice.gateway.store.alerts.Watch;
 import io.sluice.gateway.store.interactions.MetricCalculator;
 import io.sluice.gateway.store.live.TrafficReader;
+import io.sluice.gateway.support.DiskSpace;
 import io.sluice.gateway.support.Failures;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the figures that an alert needs. For one verticle. */
 final class Observer {
@@ -36,6 +38,7 @@ final class Observer {
     private final TrafficReader traffic;
     private final MetricCalculator calculator;
     private final RefusedReloads reloads;
+    private @Nullable Future<String> diskSubject;
 
     Observer(Vertx vertx, LiveConfig config, Metrics metrics, Database database, MetricCalculator calculator) {
         this.vertx = vertx;
@@ -56,6 +59,7 @@ final class Observer {
         return switch (alert.rule().kind()) {
             case RELOAD_REFUSED -> reloads.problems().map(problems -> ofReloads(alert, problems));
             case METRIC -> ofMetric(alert, watch);
+            case DISK_LOW -> ofDisk(alert, watch, now);
             default -> ofTraffic(alert, watch, now);
         };
     }
@@ -87,6 +91,18 @@ final class Observer {
         return alert.rule().kind() == AlertKind.BREAKER_OPEN
                 ? traffic.breakers(alert.tenant()).map(Map::keySet)
                 : Future.succeededFuture(Set.of());
+    }
+
+    private Future<Findings> ofDisk(Alert alert, Watch watch, Instant now) {
+        DiskSpace space = metrics.disk();
+        if (space == null) {
+            return Future.succeededFuture(Findings.unknown(watch, "the disk under data_dir cannot be measured"));
+        }
+        if (diskSubject == null) {
+            diskSubject = vertx.executeBlocking(
+                    () -> DiskFindings.subject(config.get().dataDir()), false);
+        }
+        return diskSubject.map(subject -> DiskFindings.of(alert, watch.subjects(), subject, space, now));
     }
 
     private Future<Findings> ofMetric(Alert alert, Watch watch) {

@@ -12,13 +12,19 @@ public enum AlertKind implements Labelled {
     RELOAD_REFUSED,
     TRAFFIC_SPIKE,
     SOURCE_SILENT,
-    METRIC;
+    METRIC,
+    DISK_LOW;
 
     public boolean watchesDestinations() {
         return this == BREAKER_OPEN || this == FAILURE_RATE || this == RETRIES_EXHAUSTED || this == BACKLOG_AGE;
     }
 
     public boolean watchesBridges() {
-        return this != RELOAD_REFUSED && this != METRIC;
+        return !watchesNodes() && this != METRIC;
+    }
+
+    /** What such an alert says is for the operator alone, and no tenant. */
+    public boolean watchesNodes() {
+        return this == RELOAD_REFUSED || this == DISK_LOW;
     }
 }

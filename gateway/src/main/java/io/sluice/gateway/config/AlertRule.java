@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.tree.Readers;
 import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
+import io.sluice.gateway.config.tree.Units;
 import io.sluice.gateway.event.Labelled;
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.support.DiskSpace;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bridge null for all of the tenant's
  * @param destination null for all of the bridge's
+ * @param threshold for disk_low, a percentage, or bytes if {@link #thresholdIsSize}
  * @param window for backlog_age, the age
  * @param resolveAfter how long all must be well
  */
@@ -35,6 +39,7 @@ public record AlertRule(
         Duration resolveAfter) {
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?([eE][+-]?\\d{1,2})?");
     private static final Duration LONGEST = Duration.ofDays(30);
+    private static final long SMALLEST_SIZE = 1 << 20;
     private static final List<String> KEYS =
             List.of("bridge", "destination", "threshold", "window", "min_count", "metric", "operator");
 
@@ -99,6 +104,11 @@ public record AlertRule(
                         }));
     }
 
+    /** A percentage is under 100, and a size is a megabyte at least. */
+    public boolean thresholdIsSize() {
+        return kind == AlertKind.DISK_LOW && threshold.longValue() >= SMALLEST_SIZE;
+    }
+
     public String describe() {
         String limit = threshold.toPlainString();
         String span = Times.format(window);
@@ -114,6 +124,9 @@ public record AlertRule(
             case AUTH_FAILURES -> "%s or more requests to %s fail authentication in %s".formatted(limit, source, span);
             case BACKLOG_AGE -> "A delivery to " + target + " has waited over " + span;
             case RELOAD_REFUSED -> "A reload of the configuration is refused";
+            case DISK_LOW ->
+                "Under %s of the disk under data_dir is free"
+                        .formatted(thresholdIsSize() ? DiskSpace.size(threshold.longValue()) : limit + "%");
             case TRAFFIC_SPIKE ->
                 "Events to %s reach %s times the usual, and at least %d, in %s"
                         .formatted(source, limit, minCount, span);
@@ -130,6 +143,7 @@ public record AlertRule(
             case AUTH_FAILURES -> Set.of("bridge", "threshold", "window");
             case BACKLOG_AGE -> Set.of("bridge", "destination", "threshold");
             case RELOAD_REFUSED -> Set.of();
+            case DISK_LOW -> Set.of("threshold");
             case TRAFFIC_SPIKE -> Set.of("bridge", "threshold", "window", "min_count");
             case SOURCE_SILENT -> Set.of("bridge", "window");
             case METRIC -> Set.of("metric", "operator", "threshold");
@@ -143,6 +157,7 @@ public record AlertRule(
                 BigDecimal.valueOf(alert.get(
                         "threshold", Readers.integer(1, 1_000_000_000), kind == AlertKind.AUTH_FAILURES ? 10 : 1));
             case TRAFFIC_SPIKE -> alert.get("threshold", AlertRule::factor, BigDecimal.valueOf(5));
+            case DISK_LOW -> alert.get("threshold", AlertRule::freeSpace, BigDecimal.TEN);
             case METRIC ->
                 requireNonNullElse(alert.required("threshold", setting -> number(setting.text())), BigDecimal.ZERO);
             default -> BigDecimal.ZERO;
@@ -166,6 +181,15 @@ public record AlertRule(
         BigDecimal value = number(setting.text().strip().replaceFirst("%$", ""));
         if (value.signum() < 0 || value.compareTo(BigDecimal.valueOf(100)) >= 0) {
             throw new IllegalArgumentException("must be a percentage from 0 to under 100");
+        }
+        return value;
+    }
+
+    private static BigDecimal freeSpace(Setting setting) {
+        boolean size = setting.text().strip().toLowerCase(Locale.ROOT).endsWith("b");
+        BigDecimal value = size ? BigDecimal.valueOf(Units.size(setting.text())) : percentage(setting);
+        if (size ? value.longValue() < SMALLEST_SIZE : value.signum() == 0) {
+            throw new IllegalArgumentException("must be a percentage over 0, such as 10%, or a size of 1MB or more");
         }
         return value;
     }

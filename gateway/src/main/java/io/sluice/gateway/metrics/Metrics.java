@@ -17,12 +17,14 @@ import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Labelled;
+import io.sluice.gateway.support.DiskSpace;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,12 +63,15 @@ public final class Metrics {
     private final Tallies tallies = new Tallies();
     private final Supplier<Config> config;
     private volatile Map<DestinationKey, Waiting> waiting = Map.of();
+    private volatile @Nullable DiskSpace disk;
 
     public Metrics(Supplier<Config> config) {
         this.config = config;
         new JvmMemoryMetrics().bindTo(registry);
         new ProcessorMetrics().bindTo(registry);
         new UptimeMetrics().bindTo(registry);
+        diskGauge("sluice.disk.free.bytes", "Free space on the disk under data_dir", DiskSpace::free);
+        diskGauge("sluice.disk.total.bytes", "Size of the disk under data_dir", DiskSpace::total);
     }
 
     public void flag(String name, String description, BooleanSupplier value) {
@@ -135,6 +140,15 @@ public final class Metrics {
         waiting = latest;
     }
 
+    /** The disk under data_dir, as last measured; null if it never could be. */
+    public @Nullable DiskSpace disk() {
+        return disk;
+    }
+
+    public void disk(DiskSpace latest) {
+        disk = latest;
+    }
+
     /** Drops the series of bridges and destinations that have left the configuration. */
     public void prune(Config current) {
         counters.forEach((series, counter) -> {
@@ -172,6 +186,15 @@ public final class Metrics {
             case HALF_OPEN -> 2;
         });
         return gauges.text().toString();
+    }
+
+    private void diskGauge(String name, String description, ToLongFunction<DiskSpace> bytes) {
+        Gauge.builder(name, () -> {
+                    DiskSpace latest = disk;
+                    return latest == null ? Double.NaN : (double) bytes.applyAsLong(latest);
+                })
+                .description(description)
+                .register(registry);
     }
 
     private Counter counter(Series series) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Renews this node's lease, which is also the proof that the database takes writes. */
+/** Renews this node's lease, which also shows that the database is there and is not read-only. */
 public final class HeartbeatVerticle extends VerticleBase {
     private static final Logger LOG = LoggerFactory.getLogger(HeartbeatVerticle.class);
     private static final Duration PAUSE = Duration.ofMillis(750);
@@ -48,9 +48,9 @@ public final class HeartbeatVerticle extends VerticleBase {
     }
 
     private Future<?> beat() {
-        boolean wasAway = !presence.databaseWritable();
+        boolean wasAway = !presence.databaseResponds();
         return renew().onFailure(presence::lostDatabase).onSuccess(ignored -> {
-            if (wasAway) {
+            if (wasAway && !presence.diskFull()) {
                 LOG.info("PostgreSQL is back");
             }
         });

@@ -12,6 +12,7 @@ import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.LeaseStore;
 import io.sluice.gateway.store.Retention;
 import io.sluice.gateway.store.SampleStore;
+import io.sluice.gateway.store.WriteProbe;
 import io.sluice.gateway.store.interactions.InteractionRetention;
 import io.sluice.gateway.support.Recurring;
 import io.vertx.core.Future;
@@ -58,15 +59,30 @@ public final class UpkeepVerticle extends VerticleBase {
 
     @Override
     public Future<?> start() {
-        return retention.extend(config.get().retention()).onSuccess(ignored -> {
-            chores.add(new Recurring(vertx, "look after the backlog", PAUSE, REST_FACTOR, this::tendBacklog).start());
-            chores.add(new Recurring(vertx, "apply retention", PAUSE.multipliedBy(2), 1, this::tendHistory).start());
-            chores.add(new Recurring(
-                            vertx, "erase expired anonymous endpoints", PAUSE.multipliedBy(2), 1, this::tendEndpoints)
-                    .start());
-            chores.add(new Recurring(vertx, "expire interactions", PAUSE.multipliedBy(2), 1, this::tendInteractions)
-                    .start());
-        });
+        DiskWatch disk = new DiskWatch(vertx, config.get(), presence, metrics, new WriteProbe(database));
+        // Measured once first, so that the first scrape has it. The chore reports a failure.
+        return disk.measure()
+                .transform(measured -> retention.extend(config.get().retention()))
+                .onSuccess(ignored -> {
+                    chores.add(new Recurring(vertx, "measure the disk", PAUSE, 0, disk::measure).start());
+                    chores.add(
+                            new Recurring(vertx, "probe a full database", PAUSE.multipliedBy(2), 1, disk::resumeIfRoom)
+                                    .start());
+                    chores.add(new Recurring(vertx, "look after the backlog", PAUSE, REST_FACTOR, this::tendBacklog)
+                            .start());
+                    chores.add(new Recurring(vertx, "apply retention", PAUSE.multipliedBy(2), 1, this::tendHistory)
+                            .start());
+                    chores.add(new Recurring(
+                                    vertx,
+                                    "erase expired anonymous endpoints",
+                                    PAUSE.multipliedBy(2),
+                                    1,
+                                    this::tendEndpoints)
+                            .start());
+                    chores.add(new Recurring(
+                                    vertx, "expire interactions", PAUSE.multipliedBy(2), 1, this::tendInteractions)
+                            .start());
+                });
     }
 
     @Override
@@ -128,19 +144,21 @@ public final class UpkeepVerticle extends VerticleBase {
                 : Future.succeededFuture();
     }
 
+    /** Also on a full disk, since dropping history is a way out of that. */
     private Future<?> tendHistory() {
+        if (!presence.databaseResponds()) {
+            return Future.succeededFuture();
+        }
         Duration keepFor = config.get().retention();
-        return presence.databaseWritable()
-                ? retention
-                        .extend(keepFor)
-                        // Samples first, while their events are still there. But no trouble with one may let the disk
-                        // fill.
-                        .compose(ignored -> new SampleStore(vertx, database).captureAll())
-                        .transform(captured -> retention
-                                .prune(keepFor)
-                                .compose(pruned -> captured.succeeded()
-                                        ? Future.succeededFuture()
-                                        : Future.failedFuture(captured.cause())))
-                : Future.succeededFuture();
+        // Samples first, while their events are still there. But neither step's failure may keep the disk from being
+        // freed.
+        return retention
+                .extend(keepFor)
+                .compose(ignored -> new SampleStore(vertx, database).captureAll())
+                .transform(prepared -> retention
+                        .prune(keepFor)
+                        .compose(pruned -> prepared.succeeded()
+                                ? Future.succeededFuture()
+                                : Future.failedFuture(prepared.cause())));
     }
 }

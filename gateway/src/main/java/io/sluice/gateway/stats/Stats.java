@@ -4,6 +4,7 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.live.TrafficReader;
+import io.sluice.gateway.support.DiskSpace;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.Instant;
@@ -31,6 +32,11 @@ public final class Stats {
         this.config = config;
         this.reader = new TrafficReader(database);
         this.metrics = metrics;
+    }
+
+    /** This node's; null if it cannot be measured. */
+    public @Nullable DiskSpace disk() {
+        return metrics.disk();
     }
 
     /** Call it before reading, to include this node's last second. Never fails. */

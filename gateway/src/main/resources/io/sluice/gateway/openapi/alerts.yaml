@@ -80,16 +80,17 @@ components:
         description: {type: string}
         "on":
           type: string
-          description: Only the admin key may use `reload_refused`.
-          enum: [breaker_open, failure_rate, retries_exhausted, auth_failures, backlog_age, reload_refused, traffic_spike, source_silent, metric]
+          description: Only the admin key may use `reload_refused` and `disk_low`.
+          enum: [breaker_open, failure_rate, retries_exhausted, auth_failures, backlog_age, reload_refused, traffic_spike, source_silent, metric, disk_low]
         enabled: {type: boolean, default: true}
-        bridge: {type: string, description: Every bridge without it. Not for reload_refused or metric.}
+        bridge: {type: string, description: "Every bridge without it. Not for reload_refused, disk_low or metric."}
         destination: {type: string, description: "For breaker_open, failure_rate, retries_exhausted and backlog_age. It needs `bridge`."}
         threshold:
           type: [number, string]
           description: >-
             failure_rate: a percentage of attempts (5). retries_exhausted: deliveries (1). auth_failures: requests (10).
             backlog_age: a duration (15m). traffic_spike: times the usual traffic (5). metric: its value (required).
+            disk_low: the least free space, as a percentage (10) or a size such as 5GB.
         window:
           type: [string, number]
           description: For failure_rate (5m), retries_exhausted (15m), auth_failures (5m), traffic_spike (5m) and source_silent (24h).

@@ -140,6 +140,15 @@ components:
       required: [window, events, attempts, deliveries, latency_ms, backlog, step_seconds, series, bridges]
       properties:
         <<: [*headline, *waiting, *outcomes, *totals]
+        disk:
+          type: [object, "null"]
+          description: The disk under the data_dir of the node that answers. Null for any key but the admin key.
+          required: [free_bytes, total_bytes, low, holds_database]
+          properties:
+            free_bytes: *count
+            total_bytes: *count
+            low: {type: boolean, description: "Whether under 10%, or under 2GB, is free."}
+            holds_database: {type: boolean, description: Whether the embedded PostgreSQL is on it.}
         step_seconds: *count
         series: {type: array, items: {$ref: StatsPoint}}
         bridges: {type: array, items: {$ref: BridgeHealth}}

@@ -121,6 +121,28 @@ class AlertsApiTest {
                 .isEqualTo(403);
     }
 
+    @Test
+    void theDiskIsTheOperatorsAlone() {
+        String definition = "{name: disk, on: disk_low, threshold: 5GB, channels: {type: email, to: a@example.com}}";
+        Client tenant = gateway.asTenant("default", "admin");
+        assertThat(tenant.api("POST", "/alerts", json(definition)).status()).isEqualTo(403);
+
+        create(definition);
+
+        assertThat(gateway.get("/alerts/disk").path("condition").asText()).startsWith("Under 5.0GB of the disk");
+        assertThat(tenant.get("/alerts").toString()).doesNotContain("disk");
+        assertThat(tenant.api("GET", "/alerts/disk/history", "").status()).isEqualTo(404);
+        assertThat(tenant.api("DELETE", "/alerts/disk", "").status()).isEqualTo(404);
+        assertThat(tenant.api(
+                                "PUT",
+                                "/alerts/disk",
+                                json("{on: breaker_open, channels: {type: email, to: a@example.com}}"))
+                        .status())
+                .isEqualTo(404);
+        assertThat(tenant.get("/stats").path("disk").isNull()).isTrue();
+        assertThat(gateway.get("/stats").at("/disk/total_bytes").asLong()).isPositive();
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         on: fire                                        | on: must be one of
@@ -130,6 +152,9 @@ class AlertsApiTest {
         on: failure_rate, threshold: 100                | threshold: must be a percentage
         on: traffic_spike, threshold: 1e99999           | threshold: must be a number
         on: backlog_age, threshold: [1]                 | threshold: must be a single value
+        on: disk_low, threshold: 0                      | threshold: must be a percentage over 0
+        on: disk_low, threshold: 5KB                    | threshold: must be a percentage over 0
+        on: disk_low, bridge: shop                      | bridge: does not apply
         on: metric, threshold: 1                        | metric: is required
         on: metric, metric: none, threshold: 1          | metric: there is no metric
         on: breaker_open, channels: []                  | channels: must have from 1

@@ -8,6 +8,7 @@ import io.sluice.gateway.catalog.AlertEntry;
 import io.sluice.gateway.config.Alert;
 import io.sluice.gateway.config.AlertKind;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Labelled;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.alerts.MessageStore;
@@ -52,15 +53,23 @@ final class AlertViews {
         return BridgeViews.provenance(view, entry.item());
     }
 
-    /** @param operator whether the caller may read the configuration's errors, from when the alert was of that kind */
+    static boolean watchesNodes(String kind) {
+        return Labelled.find(AlertKind.class, kind)
+                .filter(AlertKind::watchesNodes)
+                .isPresent();
+    }
+
+    /** @param operator whether the caller may read of the nodes, from when the alert watched them */
     static ObjectNode change(MessageStore.PastChange change, boolean operator) {
         Notice notice = Notice.parse(change.notice());
-        boolean hidden = !operator && notice.on().equals(AlertKind.RELOAD_REFUSED.label());
+        boolean hidden = !operator && watchesNodes(notice.on());
         ObjectNode view = Json.object()
                 .put("id", Ids.eventText(change.id()))
                 .put("at", Times.format(notice.at()))
                 .put("state", notice.state())
-                .put("subject", notice.subject())
+                .put(
+                        "subject",
+                        hidden && notice.on().equals(AlertKind.DISK_LOW.label()) ? Masking.MASK : notice.subject())
                 .put("summary", hidden ? Masking.MASK : notice.summary())
                 .put("link", notice.link());
         ArrayNode messages = view.putArray("messages");

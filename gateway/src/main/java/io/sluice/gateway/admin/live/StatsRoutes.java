@@ -42,7 +42,9 @@ record StatsRoutes(Vertx vertx, Supplier<Config> config, Stats stats) {
             Future<List<BridgeStats>> bridges = stats.bridges(call.tenant(), only, window);
             return Future.all(timeline, bridges)
                     .compose(both -> vertx.executeBlocking(
-                            () -> StatsViews.overview(window, timeline.result(), bridges.result()), false));
+                            () -> StatsViews.overview(window, timeline.result(), bridges.result()), false))
+                    .map(view -> view.<ObjectNode>set(
+                            "disk", call.caller().isOperator() ? StatsViews.disk(stats.disk(), config.get()) : null));
         });
     }
 

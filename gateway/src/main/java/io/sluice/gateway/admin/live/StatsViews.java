@@ -2,6 +2,7 @@ package io.sluice.gateway.admin.live;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.AttemptOutcome;
@@ -13,10 +14,12 @@ import io.sluice.gateway.stats.DestinationStats;
 import io.sluice.gateway.stats.Flow;
 import io.sluice.gateway.stats.Stats;
 import io.sluice.gateway.stats.Window;
+import io.sluice.gateway.support.DiskSpace;
 import io.sluice.router.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Figures as the API shows them. */
 final class StatsViews {
@@ -39,6 +42,16 @@ final class StatsViews {
         ArrayNode list = view.putArray("bridges");
         bridges.forEach(bridge -> list.add(summary(bridge).setAll(headline(bridge.flow()))));
         return view;
+    }
+
+    static @Nullable ObjectNode disk(@Nullable DiskSpace space, Config config) {
+        return space == null
+                ? null
+                : Json.object()
+                        .put("free_bytes", space.free())
+                        .put("total_bytes", space.total())
+                        .put("low", space.isLow())
+                        .put("holds_database", config.postgres().address() == null);
     }
 
     private static ObjectNode window(Window window) {

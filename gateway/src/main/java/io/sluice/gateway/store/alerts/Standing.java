@@ -36,6 +36,15 @@ public record Standing(
      */
     public record Marks(long openings, long answers) {
         public static final Marks NONE = new Marks(0, 0);
+
+        /** A disk has no totals. It keeps when its own node last looked at it. */
+        public static Marks seenAt(Instant moment) {
+            return new Marks(moment.getEpochSecond(), 0);
+        }
+
+        public Instant seenAt() {
+            return Instant.ofEpochSecond(openings);
+        }
     }
 
     public boolean firing() {

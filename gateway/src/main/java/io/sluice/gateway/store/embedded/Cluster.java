@@ -93,7 +93,12 @@ final class Cluster {
     void launch(int port) throws IOException, InterruptedException {
         // No server runs here, but the process id in a stale file may belong to something else by now.
         Files.deleteIfExists(directory.resolve("postmaster.pid"));
-        Files.writeString(directory.resolve("sluice.conf"), SETTINGS + "port = " + port + "\n");
+        Path settings = directory.resolve("sluice.conf");
+        String wanted = SETTINGS + "port = " + port + "\n";
+        // On a full disk, writing it again could leave it empty.
+        if (!Files.exists(settings) || !Files.readString(settings).equals(wanted)) {
+            Files.writeString(settings, wanted);
+        }
         programs.run("pg_ctl", "start", "--pgdata=" + directory, "--wait", "--timeout=600");
     }
 

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sluice.gateway.config.PostgresAddress;
 import io.sluice.gateway.support.DataDir;
+import io.sluice.gateway.support.DiskSpace;
+import io.sluice.gateway.support.Failures;
 import io.sluice.gateway.support.StartupFailure;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -28,14 +30,20 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EmbeddedPostgres.class);
     private static final int START_TRIES = 5;
     private final FileChannel lock;
+    private final DataDir dataDir;
     private final Cluster cluster;
     private final ScheduledExecutorService supervisor =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "sluice-postgres"));
     private int port;
     private boolean closed;
+    /** Whether the last attempt to start it again failed, and whether the disk was full then. Each is logged once. */
+    private boolean restartFailed;
+
+    private boolean failedOnFullDisk;
 
     private EmbeddedPostgres(DataDir dataDir, FileChannel lock) throws IOException {
         this.lock = lock;
+        this.dataDir = dataDir;
         cluster = new Cluster(dataDir);
     }
 
@@ -48,7 +56,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
             return postgres;
         } catch (IOException e) {
             throw new StartupFailure(
-                    "cannot start the embedded PostgreSQL in " + dataDir.path() + ": " + e.getMessage(), e);
+                    "cannot start the embedded PostgreSQL in " + dataDir.path() + ": " + cause(dataDir, e), e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new StartupFailure("interrupted while starting the embedded PostgreSQL", e);
@@ -139,13 +147,39 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private synchronized void restartIfDead() {
         try {
             if (!closed && cluster.postmaster().isEmpty()) {
-                LOG.error("The embedded PostgreSQL has stopped; starting it again. Its logs are in {}", cluster.logs());
+                if (!restartFailed) {
+                    LOG.error(
+                            "The embedded PostgreSQL has stopped; starting it again. Its logs are in {}",
+                            cluster.logs());
+                }
                 cluster.launch(port);
+                restartFailed = false;
             }
         } catch (IOException e) {
-            LOG.error("Could not start the embedded PostgreSQL, and will keep trying: {}", e.getMessage());
+            boolean full = fullDisk(dataDir).isPresent();
+            if (!restartFailed || full != failedOnFullDisk) {
+                LOG.error("Could not start the embedded PostgreSQL, and will keep trying: {}", cause(dataDir, e));
+            }
+            restartFailed = true;
+            failedOnFullDisk = full;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** On a full disk PostgreSQL cannot write its own account of what went wrong. */
+    private static String cause(DataDir dataDir, IOException failure) {
+        return fullDisk(dataDir)
+                .map(space -> "the disk is full, with " + space.describe() + "; add space, or delete other files on it")
+                .orElseGet(() -> Failures.describe(failure));
+    }
+
+    private static Optional<DiskSpace> fullDisk(DataDir dataDir) {
+        try {
+            return Optional.of(DiskSpace.under(dataDir.path().resolve("postgres")))
+                    .filter(space -> !space.hasRoomToResume());
+        } catch (IOException unknown) {
+            return Optional.empty();
         }
     }
 }

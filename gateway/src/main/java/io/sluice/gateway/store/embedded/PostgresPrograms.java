@@ -9,10 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** Runs initdb and pg_ctl. */
 record PostgresPrograms(Path directory, Path output) {
     private static final long PATIENCE_SECONDS = 630;
+    private static final Pattern ABOUT_THE_USER =
+            Pattern.compile("unshare|as root|user ID|Permission denied|not permitted|ownership");
 
     /** @throws IOException with what the program printed, if it fails */
     void run(String program, String... arguments) throws IOException, InterruptedException {
@@ -34,8 +37,9 @@ record PostgresPrograms(Path directory, Path output) {
             throw new IOException(program + " did not finish");
         }
         if (process.exitValue() != 0) {
-            throw new IOException(program + " failed: " + new String(Files.readAllBytes(output), UTF_8).strip()
-                    + (root
+            String printed = new String(Files.readAllBytes(output), UTF_8).strip();
+            throw new IOException(program + " failed: " + printed
+                    + (root && ABOUT_THE_USER.matcher(printed).find()
                             ? "\nSluice is running as root, which PostgreSQL may not allow here: run it as another user, or set postgres.url."
                             : ""));
         }
