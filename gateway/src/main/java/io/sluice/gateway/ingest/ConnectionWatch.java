@@ -7,6 +7,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
+import io.sluice.gateway.http.HalfClose;
+import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.metrics.RequestOutcome;
@@ -62,6 +64,7 @@ final class ConnectionWatch {
         State state = new State();
         connections.put(connection, state);
         pipeline(connection).addBefore("httpDecoder", "connectionWatch", state);
+        HalfClose.allow(pipeline(connection).channel());
         connection.closeHandler(closed -> connections.remove(connection)).exceptionHandler(closesNext -> {});
     }
 
@@ -101,6 +104,8 @@ final class ConnectionWatch {
                 refuse(connection, Refusals.stalled(readTimeout).problem());
             } else if (state.requests == 0 && now - state.sinceNanos > KEEP_ALIVE_NANOS) {
                 connection.close();
+                // That waits for replies to be read, which this sender has had long enough to do.
+                Listeners.abort(connection);
             }
         });
     }

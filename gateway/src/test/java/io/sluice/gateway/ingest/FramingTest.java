@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Requests that are large, slow, in pieces or broken. */
 class FramingTest {
@@ -208,6 +209,32 @@ class FramingTest {
         }
         Eventually.check(() -> assertThat(gateway.metric("sluice_requests_total", "\"malformed\""))
                 .isGreaterThan(before));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, 20})
+    void aSenderThatHalfClosesGetsAReplyToEachWholeRequest(int requests) throws IOException {
+        String request = "POST /in/open HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\n{}";
+        for (String rest : List.of("", request.substring(0, request.length() - 1))) {
+            try (Wire wire = new Wire(gateway)) {
+                wire.write(request.repeat(requests) + rest).halfClose();
+
+                for (int i = 0; i < requests; i++) {
+                    assertThat(wire.reply().field("status")).isEqualTo("accepted");
+                }
+                assertThat(wire.closedByPeer()).isTrue();
+            }
+        }
+    }
+
+    @Test
+    void anInvitationDoesNotCountAsTheReplyToASenderThatHalfCloses() throws IOException {
+        try (Wire wire = new Wire(gateway)) {
+            wire.head("/in/open", "Content-Length: 2", "Expect: 100-continue").reply();
+
+            assertThat(wire.write("{}").halfClose().reply().field("status")).isEqualTo("accepted");
+            assertThat(wire.closedByPeer()).isTrue();
+        }
     }
 
     @Test

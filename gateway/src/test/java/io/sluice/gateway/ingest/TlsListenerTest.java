@@ -37,6 +37,8 @@ class TlsListenerTest {
                 }
             });
             assertThat(post(kept)).isEqualTo(200);
+            kept.head("/in/open", "Content-Length: 2").write("{}").halfClose();
+            assertThat(kept.reply().status()).as("after a half-close").isEqualTo(200);
         }
     }
 

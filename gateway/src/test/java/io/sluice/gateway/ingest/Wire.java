@@ -44,6 +44,12 @@ final class Wire implements AutoCloseable {
         return write(Integer.toHexString(bytes.length()) + "\r\n" + bytes + "\r\n");
     }
 
+    /** Says that it will write no more, as netcat does, and goes on reading. */
+    Wire halfClose() throws IOException {
+        socket.shutdownOutput();
+        return this;
+    }
+
     Reply reply() throws IOException {
         int status = Integer.parseInt(line().substring(9, 12));
         Map<String, List<String>> lines = new HashMap<>();
