@@ -6,7 +6,6 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,16 +19,14 @@ public final class Ids {
     private static final Pattern EVENT = Pattern.compile("evt_([0-9a-f]{16})([0-9a-f]{12})");
     private static final Pattern DELIVERY = Pattern.compile("dlv_([0-9a-f]{16})([0-9a-f]{16})");
     private static final HexFormat HEX = HexFormat.of();
-    private static final AtomicLong LAST_TICK = new AtomicLong();
+    private static final IdClock CLOCK = new IdClock(System::currentTimeMillis);
     private static final SplittableRandom SEEDS = new SplittableRandom(new SecureRandom().nextLong());
     private static final ThreadLocal<SplittableRandom> RANDOM = ThreadLocal.withInitial(Ids::split);
 
     private Ids() {}
 
     public static UUID newEvent() {
-        long tick =
-                LAST_TICK.accumulateAndGet(System.currentTimeMillis() << 16, (last, now) -> Math.max(last + 1, now));
-        return new UUID(tick, RANDOM.get().nextLong() << 16);
+        return new UUID(CLOCK.next(), RANDOM.get().nextLong() << 16);
     }
 
     /** @param number from 1 to {@link #MAX_DELIVERIES} */

@@ -10,6 +10,8 @@ import io.sluice.gateway.harness.StreamReader;
 import io.sluice.gateway.harness.TestGateway;
 import java.sql.Connection;
 import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -91,11 +93,7 @@ class EventStreamTest {
                 Connection slow = rig.gateway().database().connect();
                 Statement statement = slow.createStatement()) {
             slow.setAutoCommit(false);
-            statement.execute("""
-    INSERT INTO events (id, size, duration_ms, response_status, body_codec, tenant, bridge, status,
-                        client_address, method, path, query, headers, body)
-    VALUES ('%s', 0, 0, 200, 0, 'default', 'late', 'filtered', '127.0.0.1', 'POST', '/', '', '', '')
-    """.formatted(old));
+            statement.execute(insert(old, "late"));
             String newer = rig.send("late");
             stream.idsThrough(newer);
             String cursor = stream.lastCursor();
@@ -105,6 +103,36 @@ class EventStreamTest {
             try (StreamReader resumed = new StreamReader(rig.gateway(), "bridge=late&after=" + cursor)) {
                 assertThat(resumed.idsThrough(Ids.eventText(old))).startsWith(Ids.eventText(old));
             }
+        }
+    }
+
+    @Test
+    void aStreamWhoseClockWasAheadGoesOnOnceItIsCorrected() throws Exception {
+        rig.bridge("corrected", "");
+        rig.send("corrected");
+        String snapshot;
+        try (StreamReader stream = new StreamReader(rig.gateway(), "bridge=corrected")) {
+            snapshot = stream.lastCursor().split("-")[2];
+        }
+        long ahead = Instant.now().plus(Duration.ofDays(40)).toEpochMilli();
+        String missed = rig.send("corrected");
+
+        try (StreamReader stream =
+                new StreamReader(rig.gateway(), "bridge=corrected&after=" + ahead + "-" + ahead + "-" + snapshot)) {
+            String next = rig.send("corrected");
+            assertThat(stream.idsThrough(next)).endsWith(missed, next);
+        }
+    }
+
+    @Test
+    void anEventDatedByAClockThatWasAheadIsNotNewToEveryStream() throws Exception {
+        rig.bridge("ahead", "");
+        UUID ahead = new UUID(Instant.now().plus(Duration.ofDays(40)).toEpochMilli() << 16, 1 << 16);
+        rig.gateway().database().sql(insert(ahead, "ahead"));
+
+        try (StreamReader stream = new StreamReader(rig.gateway(), "bridge=ahead")) {
+            stream.idsThrough(rig.send("ahead"));
+            assertThat(stream.idsThrough(rig.send("ahead"))).doesNotContain(Ids.eventText(ahead));
         }
     }
 
@@ -154,6 +182,14 @@ class EventStreamTest {
 
         assertThat(reply.status()).isEqualTo(400);
         assertThat(reply.field("detail")).contains(query.substring(0, query.indexOf('=')));
+    }
+
+    private static String insert(UUID id, String bridge) {
+        return """
+    INSERT INTO events (id, size, duration_ms, response_status, body_codec, tenant, bridge, status,
+                        client_address, method, path, query, headers, body)
+    VALUES ('%s', 0, 0, 200, 0, 'default', '%s', 'filtered', '127.0.0.1', 'POST', '/', '', '', '')
+    """.formatted(id, bridge);
     }
 
     private static List<String> batch(String bridge, int count) {

@@ -40,7 +40,7 @@ final class EventStream {
     private final Position position;
     private final HttpServerResponse response;
     private final Promise<Void> ended = Promise.promise();
-    private long thoroughDueAt;
+    private long thoroughDueAt = steadyMillis();
     private long wroteAt;
 
     EventStream(
@@ -52,7 +52,7 @@ final class EventStream {
         this.tools = tools;
         this.filter = filter;
         this.sample = sample;
-        this.position = new Position(cursor);
+        this.position = new Position(cursor, System.currentTimeMillis());
         this.response = response;
     }
 
@@ -77,21 +77,21 @@ final class EventStream {
         if (ended.future().isComplete()) {
             return;
         }
-        long began = System.currentTimeMillis();
+        long now = System.currentTimeMillis();
+        long began = steadyMillis();
         boolean thorough = began >= thoroughDueAt;
-        List<EventTail.Stretch> stretches = position.toRead(thorough);
+        List<EventTail.Stretch> stretches = position.toRead(thorough, now);
         (sample == null
                         ? tools.tail().oldest(filter, stretches, PAGE)
                         : tools.tail().newest(filter, stretches, sample))
                 .compose(found -> {
                     if (thorough) {
-                        thoroughDueAt = began
-                                + Math.min(LONGEST_REST_MILLIS, REST_FACTOR * (System.currentTimeMillis() - began));
+                        thoroughDueAt = began + Math.min(LONGEST_REST_MILLIS, REST_FACTOR * (steadyMillis() - began));
                     }
                     boolean more = sample == null && found.ids().size() == PAGE;
                     String before = position.cursor().text();
                     position.advance(
-                            stretches.get(0).from(), more ? found.ids().get(PAGE - 1) : null, found.snapshot(), began);
+                            stretches.get(0).from(), more ? found.ids().get(PAGE - 1) : null, found.snapshot(), now);
                     return send(found, before).map(more);
                 })
                 .onComplete(
@@ -103,7 +103,7 @@ final class EventStream {
     private Future<Void> send(EventTail.Found found, String cursorBefore) {
         if (found.ids().isEmpty()) {
             // A fresh cursor spares a quiet stream a long search when it resumes.
-            return System.currentTimeMillis() - wroteAt < HEARTBEAT_MILLIS
+            return steadyMillis() - wroteAt < HEARTBEAT_MILLIS
                     ? Future.succeededFuture()
                     : write(": heartbeat\nid: " + position.cursor().text() + "\n\n");
         }
@@ -154,10 +154,15 @@ final class EventStream {
     }
 
     private Future<Void> write(String text) {
-        wroteAt = System.currentTimeMillis();
+        wroteAt = steadyMillis();
         return ended.future().isComplete()
                 ? Future.succeededFuture()
                 : response.write(text).timeout(STALLED_SECONDS, TimeUnit.SECONDS);
+    }
+
+    /** For intervals, which a step of the clock must not stretch. */
+    private static long steadyMillis() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
     }
 
     /** The reader resumes from its cursor, here or on another node. */

@@ -26,6 +26,9 @@ final class Position {
 
     private static final long CLOCK_SKEW = 5_000;
 
+    /** An event dated further ahead than this was made while a clock was wrong, and is not a new one. */
+    private static final long FAR_AHEAD = 600_000;
+
     /** @param trusted false where the snapshot may be another database's, and every event counts as unsent */
     private record Look(long number, long at, Snapshot snapshot, boolean trusted) {}
 
@@ -33,17 +36,25 @@ final class Position {
     private UUID next;
     private long count;
 
-    Position(Cursor cursor) {
+    Position(Cursor cursor, long now) {
+        Look seen = new Look(0, cursor.seenAt(), cursor.seen(), true);
         next = firstIdAt(cursor.floor());
-        looks.put(next, new Look(0, cursor.seenAt(), cursor.seen(), true));
+        looks.put(next, seen);
         // A restored database numbers its transactions anew, so an old snapshot says nothing of events made after it.
-        looks.put(
-                firstIdAt(Math.max(cursor.floor(), cursor.seenAt() + CLOCK_SKEW)),
-                new Look(0, cursor.seenAt(), cursor.seen(), false));
+        long unseenFrom = Math.max(cursor.floor(), cursor.seenAt() + CLOCK_SKEW);
+        if (unseenFrom < now + FAR_AHEAD) {
+            looks.put(firstIdAt(unseenFrom), new Look(0, cursor.seenAt(), cursor.seen(), false));
+            looks.put(firstIdAt(now + FAR_AHEAD), seen);
+        }
     }
 
     /** @param thorough whether to go back as far as a late commit could lie, and not only as far as most do */
-    List<EventTail.Stretch> toRead(boolean thorough) {
+    List<EventTail.Stretch> toRead(boolean thorough, long now) {
+        if (looks.firstKey().compareTo(firstIdAt(now - LATEST_COMMIT + CLOCK_SKEW)) > 0) {
+            // The clock has stepped back, so new events have ids below all that is being watched.
+            next = firstIdAt(now - LATEST_COMMIT);
+            looks.put(next, new Look(oldestLook().number(), now, oldestLook().snapshot(), true));
+        }
         UUID from = thorough ? looks.firstKey() : later(next, looks.firstKey());
         splitAt(from);
         return looks.tailMap(from, true).entrySet().stream()
@@ -77,8 +88,12 @@ final class Position {
     }
 
     Cursor cursor() {
-        Look oldest = Collections.min(looks.values(), Comparator.comparingLong(Look::number));
+        Look oldest = oldestLook();
         return new Cursor(Ids.time(looks.firstKey()).toEpochMilli(), oldest.at(), oldest.snapshot());
+    }
+
+    private Look oldestLook() {
+        return Collections.min(looks.values(), Comparator.comparingLong(Look::number));
     }
 
     private void splitAt(UUID id) {
