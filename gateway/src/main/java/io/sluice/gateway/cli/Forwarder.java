@@ -8,6 +8,8 @@ import io.sluice.gateway.cli.client.Patience;
 import io.sluice.gateway.config.Url;
 import io.sluice.gateway.delivery.RequestTargets;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.outbound.ConnectionErrors;
+import io.sluice.gateway.outbound.OutboundConnection;
 import io.sluice.gateway.support.Buffers;
 import io.sluice.gateway.support.Failures;
 import io.vertx.core.Context;
@@ -99,17 +101,18 @@ final class Forwarder implements AutoCloseable {
                 first = requireNonNullElse(first, e.getCause());
             }
         }
-        throw new IOException(Failures.describe(requireNonNull(first)), first);
+        throw new IOException(ConnectionErrors.describe(requireNonNull(first), url.host()), first);
     }
 
     /** Only the status matters, so the connection is closed without waiting for the reply's body. */
     private Future<Integer> exchange(HttpClientRequest request, byte[] body) {
+        OutboundConnection connection = OutboundConnection.of(request);
         return request.send(Buffers.wrap(body))
                 .timeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .compose(reply -> reply.end()
                         .timeout(1, TimeUnit.SECONDS)
                         .transform(ignored -> Future.succeededFuture(reply.statusCode())))
-                .onComplete(ignored -> request.connection().close());
+                .onComplete(ignored -> connection.abort());
     }
 
     private RequestOptions options(String eventId, Message message) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What came of sending one request.
  *
- * @param status null when no reply came
+ * @param status from 100 to 999; null when no reply came, or its status was not one
  * @param body the start of the reply
  * @param error null for a success
  * @param retryAfter zero when the destination asked for no wait

@@ -9,28 +9,28 @@ import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.metrics.AttemptOutcome;
+import io.sluice.gateway.outbound.ConnectionErrors;
+import io.sluice.gateway.outbound.OutboundClient;
+import io.sluice.gateway.outbound.OutboundConnection;
 import io.sluice.gateway.outbound.OutboundGuard;
 import io.sluice.gateway.support.Buffers;
-import io.sluice.gateway.support.Failures;
 import io.sluice.router.view.Body;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientAgent;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpClosedException;
-import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.RequestOptions;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.NoRouteToHostException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its reply, under one deadline. */
@@ -40,28 +40,22 @@ final class HttpCall {
     private static final int READ_REPLY_BYTES = 256 * 1024;
 
     private final Vertx vertx;
-    private final HttpClientAgent client;
-    private final Set<HttpConnection> usedConnections;
+    private final OutboundClient client;
     private final OutgoingRequest outgoing;
     private final HttpTarget target;
     private final Duration timeout;
     private final Promise<Exchange> result = Promise.promise();
-    private @Nullable HttpClientRequest request;
+    private @Nullable OutboundConnection connection;
+    private Future<Void> written = Future.succeededFuture();
     private @Nullable HttpClientResponse response;
     private @Nullable Buffer kept;
+    private @Nullable Exchange earlySuccess;
     private long replyBytes;
     private long timer;
 
-    HttpCall(
-            Vertx vertx,
-            HttpClientAgent client,
-            Set<HttpConnection> usedConnections,
-            OutgoingRequest outgoing,
-            HttpTarget target,
-            Duration timeout) {
+    HttpCall(Vertx vertx, OutboundClient client, OutgoingRequest outgoing, HttpTarget target, Duration timeout) {
         this.vertx = vertx;
         this.client = client;
-        this.usedConnections = usedConnections;
         this.outgoing = outgoing;
         this.target = target;
         this.timeout = timeout;
@@ -69,53 +63,65 @@ final class HttpCall {
 
     /** @param guard null for a trusted destination */
     Future<Exchange> start(@Nullable OutboundGuard guard) {
-        timer = vertx.setTimer(
-                timeout.toMillis(),
-                id -> cutOff(failure(AttemptOutcome.TIMEOUT, "timed out after " + Times.format(timeout))));
+        timer = vertx.setTimer(timeout.toMillis(), id -> timeOut());
         Future.succeededFuture()
-                .compose(ignored -> guard == null
-                        ? open(options())
-                        : guard.pin(vertx, options()).compose(this::open))
+                .compose(ignored -> client.request(options(), guard))
+                .compose(pooled -> sendPooled(pooled, guard))
                 .onFailure(this::broken);
         return result.future();
     }
 
-    private Future<HttpClientResponse> open(RequestOptions options) {
-        return client.request(options).compose(pooled -> sendPooled(pooled, options));
-    }
-
-    private Future<HttpClientResponse> sendPooled(HttpClientRequest pooled, RequestOptions options) {
-        boolean reused = !usedConnections.add(pooled.connection());
+    private Future<HttpClientResponse> sendPooled(HttpClientRequest request, @Nullable OutboundGuard guard) {
+        OutboundConnection pooled = OutboundConnection.of(request);
+        boolean reused = pooled.used();
         // A server may close an idle connection just as we use it. That is no fault of its own, so it gets another try.
-        return send(pooled)
-                .recover(cause -> reused && closed(cause) && !result.future().isComplete()
-                        ? sendOnNewConnection(options)
+        return send(request, pooled)
+                .recover(cause -> reused
+                                && closed(cause)
+                                && !pooled.replyBegan()
+                                && !result.future().isComplete()
+                        ? client.requestOnNewConnection(options(), guard)
+                                .compose(fresh -> send(fresh, OutboundConnection.of(fresh)))
                         : Future.failedFuture(cause));
     }
 
-    private Future<HttpClientResponse> sendOnNewConnection(RequestOptions options) {
-        return client.connect(options).compose(connection -> {
-            result.future().onComplete(ignored -> connection.close());
-            return connection.request(options).compose(this::send);
-        });
-    }
-
-    private Future<HttpClientResponse> send(HttpClientRequest opened) {
-        request = opened.exceptionHandler(alsoFailsTheReply -> {});
+    private Future<HttpClientResponse> send(HttpClientRequest request, OutboundConnection opened) {
+        request.exceptionHandler(alsoFailsTheReply -> {});
         if (result.future().isComplete()) {
-            opened.reset();
+            opened.abort();
             return Future.failedFuture("too late");
         }
+        connection = opened;
+        written = request.end(Buffers.wrap(outgoing.body()));
         // Handlers must be in place before the reply's first bytes, which rules out adding them further down a chain.
-        return opened.send(Buffers.wrap(outgoing.body())).andThen(head -> {
+        return request.response().andThen(head -> {
             if (head.succeeded()) {
                 response = head.result();
                 head.result()
                         .exceptionHandler(this::broken)
                         .handler(this::read)
-                        .endHandler(ended -> finish(judge(head.result())));
+                        .endHandler(ended -> replied(judge(head.result())));
             }
         });
+    }
+
+    private void replied(Exchange exchange) {
+        if (written.succeeded()) {
+            finish(exchange);
+        } else if (exchange.outcome() == AttemptOutcome.SUCCESS) {
+            // Some servers answer first and read afterwards. To stop now would leave them part of the body.
+            earlySuccess = exchange;
+            written.onComplete(ended -> cutOff(exchange));
+        } else {
+            cutOff(exchange);
+        }
+    }
+
+    private void timeOut() {
+        cutOff(
+                earlySuccess != null
+                        ? earlySuccess
+                        : failure(AttemptOutcome.TIMEOUT, "timed out after " + Times.format(timeout)));
     }
 
     private void read(Buffer chunk) {
@@ -129,6 +135,9 @@ final class HttpCall {
 
     private Exchange judge(HttpClientResponse reply) {
         int status = reply.statusCode();
+        if (!isValid(status)) {
+            return new Exchange(AttemptOutcome.SERVER_ERROR, null, keptBody(), invalid(status), Duration.ZERO);
+        }
         if (target.isSuccess(status)) {
             return new Exchange(AttemptOutcome.SUCCESS, status, keptBody(), null, Duration.ZERO);
         }
@@ -157,19 +166,34 @@ final class HttpCall {
     }
 
     private void broken(Throwable cause) {
-        String error =
-                closed(cause) ? "the connection was closed before the reply was complete" : Failures.describe(cause);
-        finish(failure(AttemptOutcome.CONNECTION_ERROR, Masking.text(error, target.secrets())));
+        String error = closed(cause)
+                ? "the connection was closed before the reply was complete"
+                : ConnectionErrors.describe(cause, target.url().host());
+        cutOff(failure(AttemptOutcome.CONNECTION_ERROR, Masking.text(error, target.secrets())));
     }
 
     private Exchange failure(AttemptOutcome outcome, String error) {
-        return new Exchange(outcome, response == null ? null : response.statusCode(), keptBody(), error, Duration.ZERO);
+        Integer status = response == null ? null : response.statusCode();
+        return status == null || isValid(status)
+                ? new Exchange(outcome, status, keptBody(), error, Duration.ZERO)
+                : new Exchange(outcome, null, keptBody(), invalid(status), Duration.ZERO);
+    }
+
+    /** Three digits. Netty takes any number, and the history has no room for all of them. */
+    private static boolean isValid(int status) {
+        return status >= 100 && status <= 999;
+    }
+
+    private static String invalid(int status) {
+        return "the destination answered " + status + ", which is not an HTTP status";
     }
 
     private void cutOff(Exchange exchange) {
+        // Once the attempt has ended, the connection may be another's.
+        OutboundConnection own = result.future().isComplete() ? null : connection;
         finish(exchange);
-        if (request != null) {
-            request.reset();
+        if (own != null) {
+            own.abort();
         }
     }
 
@@ -206,6 +230,8 @@ final class HttpCall {
                 .setSsl(url.scheme().equals("https"))
                 .setHost(url.host().contains(":") ? "[" + url.host() + "]" : url.host())
                 .setPort(url.port())
+                // Or an attempt that has timed out would keep its place in the pool's queue.
+                .setConnectTimeout(timeout.toMillis())
                 .setURI(outgoing.target())
                 .setHeaders(outgoing.headers());
     }
@@ -214,8 +240,9 @@ final class HttpCall {
         return cause instanceof HttpClosedException
                 || (cause instanceof IOException
                         && !(cause instanceof ConnectException)
+                        && !(cause instanceof NoRouteToHostException)
                         && !(cause instanceof UnknownHostException)
                         && !(cause instanceof OutboundGuard.Refused)
-                        && !(cause instanceof javax.net.ssl.SSLHandshakeException));
+                        && !ConnectionErrors.isTls(cause));
     }
 }

@@ -3,13 +3,15 @@ package io.sluice.gateway.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.outbound.ConnectionErrors;
+import io.sluice.gateway.outbound.OutboundClient;
+import io.sluice.gateway.outbound.OutboundConnection;
 import io.sluice.gateway.outbound.OutboundGuard;
 import io.sluice.gateway.support.Throttle;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientAgent;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.PoolOptions;
@@ -59,15 +61,14 @@ final class Documents {
     private final Map<Key, Fetch> unfinishedOrFailed = new HashMap<>();
 
     private final Map<BridgeKey, Throttle> throttles = new WeakHashMap<>();
-    private @Nullable HttpClientAgent client;
+    private @Nullable OutboundClient client;
 
     Documents(Vertx vertx) {
         this.vertx = vertx;
     }
 
     Future<String> get(Arrival arrival, URI url, Duration maxAge) {
-        Key key = new Key(
-                url, arrival.bridge().source().guarded() ? arrival.config().outbound() : null);
+        Key key = new Key(url, guard(arrival));
         for (Map<Key, Fetch> fetches : List.of(kept, unfinishedOrFailed)) {
             Fetch known = fetches.get(key);
             if (known != null && known.serves(maxAge)) {
@@ -98,29 +99,26 @@ final class Documents {
         Promise<String> text = Promise.promise();
         long timer = vertx.setTimer(DEADLINE_MILLIS, id -> text.tryFail(url.getHost() + " did not answer in time"));
         Future.succeededFuture()
-                .compose(ignored -> options(arrival, url))
-                .compose(options -> client().request(options))
-                .onSuccess(request -> {
-                    if (text.future().isComplete()) {
-                        request.exceptionHandler(text::tryFail).reset();
-                        return;
-                    }
-                    text.future().onFailure(cause -> request.reset());
-                    request.exceptionHandler(text::tryFail)
-                            .send()
-                            .onSuccess(response -> read(url, response, text))
-                            .onFailure(text::tryFail);
+                .compose(ignored -> client().request(
+                                new RequestOptions()
+                                        .setAbsoluteURI(url.toString())
+                                        .setConnectTimeout(DEADLINE_MILLIS),
+                                guard(arrival)))
+                .compose(request -> {
+                    request.exceptionHandler(alsoFailsTheReply -> {});
+                    text.future()
+                            .onFailure(cause -> OutboundConnection.of(request).abort());
+                    return text.future().isComplete()
+                            ? Future.succeededFuture()
+                            : request.send().onSuccess(response -> read(url, response, text));
                 })
-                .onFailure(text::tryFail);
+                .onFailure(
+                        cause -> text.tryFail(new IOException(ConnectionErrors.describe(cause, url.getHost()), cause)));
         return text.future().onComplete(ignored -> vertx.cancelTimer(timer));
     }
 
-    private Future<RequestOptions> options(Arrival arrival, URI url) {
-        RequestOptions options =
-                new RequestOptions().setAbsoluteURI(url.toString()).setConnectTimeout(DEADLINE_MILLIS);
-        return arrival.bridge().source().guarded()
-                ? arrival.config().outbound().pin(vertx, options)
-                : Future.succeededFuture(options);
+    private static @Nullable OutboundGuard guard(Arrival arrival) {
+        return arrival.bridge().source().guarded() ? arrival.config().outbound() : null;
     }
 
     private static void read(URI url, HttpClientResponse response, Promise<String> text) {
@@ -141,9 +139,10 @@ final class Documents {
         });
     }
 
-    private HttpClientAgent client() {
+    private OutboundClient client() {
         if (client == null) {
-            client = vertx.createHttpClient(
+            client = new OutboundClient(
+                    vertx,
                     new HttpClientOptions().setKeepAlive(false),
                     new PoolOptions().setHttp1MaxSize(8).setMaxWaitQueueSize(32));
         }

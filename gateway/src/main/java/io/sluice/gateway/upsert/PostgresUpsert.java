@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.PostgresAddress;
 import io.sluice.gateway.delivery.BuiltInAction;
+import io.sluice.gateway.outbound.HostAddresses;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.UserDatabases;
 import io.sluice.gateway.store.UserTable;
@@ -11,8 +12,11 @@ import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.net.SocketAddress;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Inserts or updates a row of the user's own table. */
@@ -62,15 +66,30 @@ public final class PostgresUpsert implements BuiltInAction {
     @Override
     public Runner open(Vertx vertx, Databases databases, Supplier<Config> config) {
         UserDatabases connections = new UserDatabases(vertx);
+        HostAddresses addresses = new HostAddresses(vertx);
         return call -> {
             PostgresAddress address = address(call.settings());
-            Future<SocketAddress> server = call.trusted()
-                    ? Future.succeededFuture(SocketAddress.inetSocketAddress(address.port(), address.host()))
-                    : config.get().outbound().resolve(vertx, address.host(), address.port());
-            return server.compose(found ->
-                            connections.at(address, found, call.timeout()).upsert(table(call.settings()), call.input()))
+            Function<SocketAddress, Future<Boolean>> upsert = server -> connections
+                    .at(address, server, call.timeout())
+                    .upsert(table(call.settings()), call.input())
+                    .onSuccess(written -> addresses.reached(address.host(), server));
+            return addresses
+                    .find(
+                            address.host(),
+                            address.port(),
+                            call.trusted() ? null : config.get().outbound())
+                    .compose(servers -> atFirstReachable(servers, upsert))
                     .map(written -> Json.object().put("written", written));
         };
+    }
+
+    private static Future<Boolean> atFirstReachable(
+            List<SocketAddress> servers, Function<SocketAddress, Future<Boolean>> upsert) {
+        return upsert.apply(servers.get(0))
+                .recover(cause -> servers.size() > 1
+                                && (cause instanceof ConnectException || cause instanceof NoRouteToHostException)
+                        ? atFirstReachable(servers.subList(1, servers.size()), upsert)
+                        : Future.failedFuture(cause));
     }
 
     private static PostgresAddress address(JsonNode settings) {

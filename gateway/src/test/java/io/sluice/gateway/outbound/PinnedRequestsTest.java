@@ -4,121 +4,105 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sluice.gateway.harness.Sink;
+import io.sluice.gateway.harness.NameServer;
+import io.sluice.gateway.harness.RawServer;
 import io.sluice.verifiers.AddressRanges;
+import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
-import io.vertx.core.VertxOptions;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.core.datagram.DatagramSocket;
-import io.vertx.core.dns.AddressResolverOptions;
-import io.vertx.core.http.HttpClientAgent;
-import io.vertx.core.http.HttpClientRequest;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.http.HttpClientResponse;
+import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
-import java.util.HexFormat;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Requests through the guard, with a name server and an application of the test's own on loopback. */
 class PinnedRequestsTest {
-    private static final String NAME = "hooks.example.test";
     private static final OutboundGuard LOOPBACK = new OutboundGuard(AddressRanges.parse(List.of("127.0.0.1")));
-    private static final AtomicInteger LOOKUPS = new AtomicInteger();
-
-    private static Sink app;
-    private static Vertx vertx;
-    private static HttpClientAgent client;
-
-    @BeforeAll
-    static void start() {
-        app = new Sink();
-        DatagramSocket names = app.vertx().createDatagramSocket();
-        names.handler(query -> names.send(answer(query.data()), query.sender().port(), "127.0.0.1"))
-                .listen(0, "127.0.0.1")
-                .await();
-        vertx = Vertx.vertx(new VertxOptions()
-                .setEventLoopPoolSize(1)
-                .setAddressResolverOptions(new AddressResolverOptions()
-                        .addServer("127.0.0.1:" + names.localAddress().port())
-                        .setSearchDomains(List.of())
-                        .setOptResourceEnabled(false)));
-        client = vertx.createHttpClient();
-    }
+    private static final NameServer names = new NameServer();
 
     @AfterAll
     static void stop() {
-        vertx.close().await();
-        app.close();
+        names.close();
     }
 
     @Test
-    void theCheckedAddressIsUsedWithNoSecondLookupAndTheHostIsKept() {
-        RequestOptions pinned = LOOPBACK.pin(
-                        vertx,
-                        new RequestOptions().setAbsoluteURI(app.url("/pinned")).setHost(NAME))
-                .await();
-        int lookups = LOOKUPS.get();
+    void theCheckedAddressIsUsedWithNoSecondLookupAndTheHostIsKept() throws Exception {
+        // For no time at all, so that every lookup is seen.
+        names.set("pinned.test", 0, "127.0.0.1");
+        CompletableFuture<String> head = new CompletableFuture<>();
+        try (RawServer app = new RawServer(peer -> head.complete(peer.readHead()))) {
+            get("http://pinned.test:" + app.port(), LOOPBACK);
 
-        client.request(pinned).compose(HttpClientRequest::send).await();
-
-        assertThat(LOOKUPS).hasPositiveValue().hasValue(lookups);
-        assertThat(app.at("/pinned").get(0).header("Host")).isEqualTo(NAME + ":" + pinned.getPort());
+            assertThat(head.get(45, TimeUnit.SECONDS)).containsIgnoringCase("Host: pinned.test:" + app.port());
+            assertThat(names.lookups("pinned.test")).isEqualTo(1);
+        }
     }
 
     @Test
-    void tlsIsAskedForTheNameAndNotTheAddress() {
-        Promise<Buffer> hello = Promise.promise();
-        int port = app.vertx()
-                .createNetServer()
-                .connectHandler(socket -> socket.handler(bytes -> {
-                    hello.tryComplete(bytes);
-                    socket.close();
-                }))
-                .listen(0, "127.0.0.1")
-                .await()
-                .actualPort();
+    void tlsIsAskedForTheNameAndNotTheAddress() throws Exception {
+        names.set("secure.test", 0, "127.0.0.1");
+        CompletableFuture<String> hello = new CompletableFuture<>();
+        try (RawServer app = new RawServer(peer -> {
+            byte[] header = peer.socket().getInputStream().readNBytes(5);
+            int length = (header[3] & 0xff) << 8 | (header[4] & 0xff);
+            hello.complete(new String(peer.socket().getInputStream().readNBytes(length), ISO_8859_1));
+        })) {
+            get("https://secure.test:" + app.port(), LOOPBACK);
 
-        LOOPBACK.pin(vertx, new RequestOptions().setAbsoluteURI("https://" + NAME + ":" + port))
-                .compose(client::request);
-
-        assertThat(hello.future().timeout(45, TimeUnit.SECONDS).await().toString(ISO_8859_1))
-                .contains(NAME);
+            assertThat(hello.get(45, TimeUnit.SECONDS)).contains("secure.test");
+        }
     }
 
     @Test
-    void aRefusalNamesTheSettingAndNotWhatTheNameResolvedTo() {
-        assertThatThrownBy(() -> new OutboundGuard(AddressRanges.NONE)
-                        .resolve(vertx, NAME, 5432)
-                        .await())
-                .isInstanceOf(OutboundGuard.Refused.class)
-                .hasMessageContainingAll(NAME, "outbound.allow")
-                .hasMessageNotContaining("127.");
+    void theNextAddressIsTriedOnlyIfItIsPermitted() throws IOException {
+        names.set("mixed.test", 60, "127.0.0.2", "127.0.0.3", "127.0.0.1");
+        try (RawServer permitted = RawServer.answering(RawServer.reply(200, ""));
+                RawServer forbidden = new RawServer(
+                        new ServerSocket(permitted.port(), 1, InetAddress.getByName("127.0.0.3")), peer -> {})) {
+            OutboundGuard guard = new OutboundGuard(AddressRanges.parse(List.of("127.0.0.1", "127.0.0.2")));
+
+            assertThat(get("http://mixed.test:" + permitted.port(), guard)
+                            .await()
+                            .statusCode())
+                    .isEqualTo(200);
+            assertThat(forbidden.connections()).isZero();
+        }
+    }
+
+    @Test
+    void aRefusalNamesTheSettingAndNotWhatTheNameResolvedTo() throws IOException {
+        names.set("private.test", 0, "127.0.0.1");
+        try (RawServer app = RawServer.answering("")) {
+            assertThatThrownBy(() -> get("http://private.test:" + app.port(), new OutboundGuard(AddressRanges.NONE))
+                            .await())
+                    .isInstanceOf(OutboundGuard.Refused.class)
+                    .hasMessageContainingAll("private.test", "outbound.allow")
+                    .hasMessageNotContaining("127.");
+        }
     }
 
     @Test
     void aFailedLookupSaysNothingOfTheNameServer() {
-        assertThatThrownBy(() ->
-                        LOOPBACK.resolve(vertx, "missing.example.test", 80).await())
-                .hasMessage("the name missing.example.test could not be resolved")
+        assertThatThrownBy(() -> get("http://missing.test", LOOPBACK).await())
+                .hasMessage("the name missing.test could not be resolved")
                 .hasNoCause();
     }
 
-    /** In the form of RFC 1035. The name is 127.0.0.1 for no time at all, so that every lookup is seen. */
-    private static Buffer answer(Buffer query) {
-
-        boolean known = query.toString(ISO_8859_1).contains("hooks");
-        boolean ipv4 = query.getShort(query.length() - 4) == 1;
-        // Only these count: a resolver does not wait for its AAAA query, which may come at any time after.
-        if (ipv4) {
-            LOOKUPS.incrementAndGet();
-        }
-        Buffer reply = query.copy().setUnsignedShort(2, known ? 0x8180 : 0x8183);
-        return known && ipv4
-                ? reply.setUnsignedShort(6, 1).appendBytes(HexFormat.of().parseHex("c00c000100010000000000047f000001"))
-                : reply;
+    private static Future<HttpClientResponse> get(String url, OutboundGuard guard) {
+        Promise<HttpClientResponse> reply = Promise.promise();
+        names.vertx()
+                .runOnContext(ignored -> new OutboundClient(names.vertx(), new HttpClientOptions(), new PoolOptions())
+                        .request(new RequestOptions().setAbsoluteURI(url), guard)
+                        .compose(request -> request.exceptionHandler(alsoFailsTheReply -> {})
+                                .send())
+                        .onComplete(reply));
+        return reply.future();
     }
 }

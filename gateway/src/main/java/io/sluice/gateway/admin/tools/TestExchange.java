@@ -8,8 +8,10 @@ import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.config.Url;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
+import io.sluice.gateway.outbound.ConnectionErrors;
+import io.sluice.gateway.outbound.OutboundClient;
+import io.sluice.gateway.outbound.OutboundConnection;
 import io.sluice.gateway.outbound.OutboundGuard;
-import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
 import io.sluice.verifiers.WebhookRequest;
 import io.vertx.core.Future;
@@ -17,11 +19,11 @@ import io.vertx.core.MultiMap;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClientAgent;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.PoolOptions;
 import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.TrustOptions;
 import java.time.Duration;
@@ -49,24 +51,21 @@ final class TestExchange {
     /** Fails only when the guard refuses the address. Any other failure is told in the answer. */
     Future<ObjectNode> run(OutboundGuard guard) {
         HttpClientOptions settings = new HttpClientOptions()
-                .setMaxHeaderSize(64 * 1024)
                 .setConnectTimeout((int) request.timeout().toMillis());
         if (request.certificate() != null) {
             settings.setVerifyHost(false).setTrustOptions(TrustOptions.wrap(request.certificate()));
         }
-        HttpClientAgent client = vertx.createHttpClient(settings);
+        OutboundClient client = new OutboundClient(vertx, settings, new PoolOptions());
         long timer = vertx.setTimer(
                 request.timeout().toMillis(), id -> finish("timed out after " + Times.format(request.timeout())));
         Future.succeededFuture()
-                .compose(ignored ->
-                        request.toOwnListener() ? Future.succeededFuture(options()) : guard.pin(vertx, options()))
-                .compose(client::request)
+                .compose(ignored -> client.request(options(), request.toOwnListener() ? null : guard))
                 .compose(this::send)
                 .onFailure(this::broken);
         return result.future().andThen(ended -> {
             vertx.cancelTimer(timer);
             if (opened != null) {
-                opened.connection().close();
+                OutboundConnection.of(opened).abort();
             }
             client.close();
         });
@@ -118,7 +117,7 @@ final class TestExchange {
                             "Nothing was sent to " + request.address().host()
                                     + ", which is not a public address. To reach it, add it to outbound.allow in the configuration file."));
         } else {
-            finish(Failures.describe(cause));
+            finish(ConnectionErrors.describe(cause, request.address().host()));
         }
     }
 

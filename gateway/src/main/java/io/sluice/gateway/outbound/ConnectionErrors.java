@@ -1,0 +1,85 @@
+package io.sluice.gateway.outbound;
+
+import io.netty.handler.ssl.NotSslRecordException;
+import io.netty.handler.ssl.SslHandshakeTimeoutException;
+import io.sluice.gateway.support.Failures;
+import java.io.IOException;
+import java.security.cert.CertPathBuilderException;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateExpiredException;
+import java.security.cert.CertificateNotYetValidException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+
+/** Words for a connection that failed. Of TLS, Vert.x says only "Failed to create SSL connection". */
+public final class ConnectionErrors {
+    private static final int MAX_CAUSES = 10;
+    private static final String NO_CLIENT_CERTIFICATE =
+            "Sluice cannot present one, so send through a proxy that can, such as nginx or stunnel";
+
+    private ConnectionErrors() {}
+
+    /** For a failure of TLS it gives the cause, and what fixes it. */
+    public static String describe(Throwable failure, String host) {
+        List<Throwable> causes = causes(failure);
+        return has(causes, SSLException.class) ? "TLS failed: " + explain(causes, host) : Failures.describe(failure);
+    }
+
+    public static boolean isTls(Throwable failure) {
+        return has(causes(failure), SSLException.class);
+    }
+
+    private static String explain(List<Throwable> causes, String host) {
+        Throwable root = causes.get(causes.size() - 1);
+        String detail = Failures.describe(root);
+        if (root instanceof CertificateExpiredException) {
+            return "the server's certificate has expired (" + detail + "). Renew it, or check this machine's clock";
+        }
+        if (root instanceof CertificateNotYetValidException) {
+            return "the server's certificate is not valid yet (" + detail + "). Check this machine's clock";
+        }
+        if (has(causes, CertPathBuilderException.class)) {
+            return "the server's certificate is self-signed, is from a private CA, or lacks its intermediate certificate."
+                    + " To trust a CA, add it to a copy of Java's cacerts file with keytool -importcert, and start Sluice"
+                    + " with JAVA_OPTS=-Djavax.net.ssl.trustStore=FILE";
+        }
+        // The JDK has no types for the rest, only these words.
+        if (root instanceof CertificateException && detail.matches("No (subject alternative|name matching).*")) {
+            return "the server's certificate is not for " + host
+                    + ". Use a name that it lists in the URL, or have it issued for this one";
+        }
+        if (root instanceof NotSslRecordException) {
+            return "this port does not speak TLS. Check the port, or begin the URL with http://";
+        }
+        if (detail.endsWith("certificate_required") || detail.endsWith("bad_certificate")) {
+            return "the server wants a client certificate. " + NO_CLIENT_CERTIFICATE;
+        }
+        if (detail.endsWith("handshake_failure")) {
+            return "the server refused the handshake. It has no cipher in common with Java, does not serve " + host
+                    + ", or wants a client certificate. " + NO_CLIENT_CERTIFICATE;
+        }
+        if (detail.contains("protocol_version") || detail.contains("protocol version")) {
+            return "the server offers neither TLS 1.2 nor 1.3. Enable one of them on it";
+        }
+        if (root instanceof SslHandshakeTimeoutException) {
+            return "the server did not answer the handshake. If this port does not speak TLS, begin the URL with http://";
+        }
+        if (root instanceof IOException && !(root instanceof SSLException)) {
+            return "the server closed the connection during the handshake. If this port does not speak TLS, begin the URL"
+                    + " with http://. If it wants a client certificate: " + NO_CLIENT_CERTIFICATE;
+        }
+        return detail;
+    }
+
+    private static List<Throwable> causes(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .toList();
+    }
+
+    private static boolean has(List<Throwable> causes, Class<?> type) {
+        return causes.stream().anyMatch(type::isInstance);
+    }
+}
