@@ -70,6 +70,7 @@ public final class HalfClose extends ChannelDuplexHandler {
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // There is nothing to do about a close that fails.
     private void closeIfDone(ChannelHandlerContext context) {
         if (inputEnded && unanswered <= 0) {
             // Not from within Vert.x's own write. It sends what has been written before it closes.
