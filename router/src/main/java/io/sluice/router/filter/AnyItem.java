@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.sluice.router.Json;
+import io.sluice.router.RuleBudget;
 import java.util.List;
 
 /**
@@ -38,6 +39,7 @@ record AnyItem(Condition inner, boolean single) implements Condition {
         int start = evaluation.checks().size();
         ArrayNode seen = Json.array();
         for (JsonNode item : items) {
+            RuleBudget.spend(1);
             int end = evaluation.checks().size();
             boolean holds = test(item, evaluation);
             if (evaluation.exhaustive()) {

@@ -3,6 +3,7 @@ package io.sluice.router.filter;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.RuleBudget;
 import io.sluice.router.view.EventView;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +40,7 @@ final class Evaluation {
     }
 
     boolean note(Check.Subject subject, JsonNode expected, JsonNode actual, boolean holds) {
+        RuleBudget.spend(1);
         last = new Check(subject, expected, actual, holds != subject.negated());
         if (exhaustive) {
             checks.add(last);

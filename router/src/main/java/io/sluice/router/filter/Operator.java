@@ -90,6 +90,7 @@ enum Operator {
         if (operand.isArray()) {
             return operand.valueStream().anyMatch(alternative -> anyText(value, alternative, test));
         }
+        Values.spend(operand);
         return value.isTextual() && operand.isTextual() && test.test(value.textValue(), operand.textValue());
     }
 

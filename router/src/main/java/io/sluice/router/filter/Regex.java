@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import io.sluice.router.RuleBudget;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BiPredicate;
@@ -27,8 +28,10 @@ final class Regex {
         }
         try {
             Pattern pattern = Pattern.compile(text.textValue(), flags(operand.path("flags"), place.at("flags")));
-            return (value, source) ->
-                    value.isTextual() && pattern.matcher(value.textValue()).find();
+            int size = pattern.programSize();
+            return (value, source) -> value.isTextual()
+                    && pattern.matcher(RuleBudget.metered(value.textValue(), size))
+                            .find();
         } catch (PatternSyntaxException e) {
             throw ofPattern.invalid("is not an RE2 pattern (there is no look-around or back-reference): "
                     + e.getDescription() + ": " + e.getPattern());

@@ -1,6 +1,7 @@
 package io.sluice.router.filter;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.router.RuleBudget;
 import io.sluice.router.view.UntypedText;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -22,6 +23,12 @@ final class Values {
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,1000}(\\.\\d{1,1000})?([eE][-+]?\\d{1,4})?");
     private static final int DATE_LENGTH = "2000-01-01".length();
     private static final int LONGEST_TIME = 40;
+    private static final int STEPS_TO_READ_TIMES = 100;
+    private static final int CHARACTERS_IN_A_STEP = 16;
+
+    /** How many characters a search may compare without a look at the budget. */
+    private static final long UNMETERED_SEARCH = 1 << 22;
+
     private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
@@ -40,6 +47,7 @@ final class Values {
     }
 
     static boolean equal(JsonNode left, JsonNode right) {
+        spend(left);
         if (left.isContainerNode() || right.isContainerNode()) {
             return left.getNodeType() == right.getNodeType()
                     && left.size() == right.size()
@@ -58,6 +66,7 @@ final class Values {
 
     /** -1, 0, 1 or {@link #UNORDERED}. */
     static int compare(JsonNode left, JsonNode right) {
+        spend(left);
         if (left.isTextual() && right.isTextual()) {
             int asTimes = compareTimes(left.textValue(), right.textValue());
             return asTimes != UNORDERED ? asTimes : compareCodePoints(left.textValue(), right.textValue());
@@ -71,10 +80,28 @@ final class Values {
     static boolean contains(JsonNode whole, JsonNode part) {
         if (whole.isTextual()) {
             return (part.isTextual() || (isUntyped(whole) && part.isValueNode()))
-                    && whole.textValue().contains(part.asText());
+                    && containsText(whole.textValue(), part.asText());
         }
         for (int i = 0; whole.isArray() && i < whole.size(); i++) {
             if (equal(whole.get(i), part)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    static void spend(JsonNode compared) {
+        RuleBudget.spend(compared.isTextual() ? 1 + compared.textValue().length() / CHARACTERS_IN_A_STEP : 1);
+    }
+
+    /** At worst the part is compared at every position, and String.contains cannot be stopped. */
+    private static boolean containsText(String whole, String part) {
+        int window = (int) Math.max(1, UNMETERED_SEARCH / Math.max(1, part.length()));
+        for (int from = 0; from + part.length() <= whole.length(); from += window) {
+            String stretch =
+                    whole.substring(from, (int) Math.min(whole.length(), (long) from + window + part.length()));
+            RuleBudget.spend(1 + (long) (stretch.length() - part.length() + 1) * part.length() / CHARACTERS_IN_A_STEP);
+            if (stretch.contains(part)) {
                 return true;
             }
         }
@@ -110,6 +137,7 @@ final class Values {
         if (!looksLikeTime(left) || !looksLikeTime(right)) {
             return UNORDERED;
         }
+        RuleBudget.spend(STEPS_TO_READ_TIMES);
         try {
             return Integer.signum(instant(left).compareTo(instant(right)));
         } catch (DateTimeParseException notTimes) {

@@ -65,7 +65,11 @@ public final class JsonSchema {
         return new JsonSchema(schema);
     }
 
-    /** The first violations, or none when the value fits. A missing value fits no schema. */
+    /**
+     * The first violations, or none when the value fits. A missing value fits no schema.
+     *
+     * @throws RuleFailure when a {@link RuleBudget} runs out
+     */
     public List<Violation> validate(JsonNode value) {
         return value.isMissingNode()
                 ? List.of(new Violation("", "the value is missing, or could not be read"))

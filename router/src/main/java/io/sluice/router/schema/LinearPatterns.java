@@ -2,6 +2,7 @@ package io.sluice.router.schema;
 
 import com.google.re2j.PatternSyntaxException;
 import com.networknt.schema.regex.RegularExpression;
+import io.sluice.router.RuleBudget;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.regex.Matcher;
@@ -25,7 +26,8 @@ final class LinearPatterns {
                         escape.group(1) == null ? escape.group() : "\\x{" + escape.group(1) + "}"));
         try {
             com.google.re2j.Pattern pattern = com.google.re2j.Pattern.compile(translated);
-            return text -> pattern.matcher(text).find();
+            int size = pattern.programSize();
+            return text -> pattern.matcher(RuleBudget.metered(text, size)).find();
         } catch (PatternSyntaxException e) {
             throw new IllegalArgumentException(
                     "the pattern \"" + source + "\" cannot be used: " + e.getDescription()

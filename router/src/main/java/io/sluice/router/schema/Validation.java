@@ -3,6 +3,8 @@ package io.sluice.router.schema;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.ExecutionContext;
 import com.networknt.schema.Schema;
+import io.sluice.router.RuleBudget;
+import io.sluice.router.RuleFailure;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,6 +17,9 @@ final class Validation extends ExecutionContext {
     private static final int MAX_DEPTH = 400;
     private static final int MAX_STEPS = 5_000_000;
     private static final int MAX_TEXT = 200;
+
+    /** Some keywords, such as uniqueItems and enum, read a whole value in their one step. */
+    private static final int BUDGET_FOR_A_KEYWORD = 256;
 
     private final List<com.networknt.schema.Error> found = new ArrayList<>();
     private int steps;
@@ -34,6 +39,8 @@ final class Validation extends ExecutionContext {
             }
         } catch (StackOverflowError e) {
             return List.of(TOO_DEEP);
+        } catch (RuleFailure outOfTime) {
+            throw outOfTime;
         } catch (RuntimeException e) {
             return List.of(new JsonSchema.Violation("", shorten("cannot be checked: " + e.getMessage())));
         }
@@ -54,6 +61,7 @@ final class Validation extends ExecutionContext {
 
     @Override
     public void evaluationPathAddLast(String keyword) {
+        RuleBudget.spend(BUDGET_FOR_A_KEYWORD);
         if (++steps > MAX_STEPS || getEvaluationSchema().size() > MAX_DEPTH || found.size() >= MAX_VIOLATIONS) {
             throw new Stop();
         }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.sluice.router.Json;
+import io.sluice.router.RuleBudget;
 import io.sluice.router.view.EventView;
 import io.sluice.router.view.Root;
 import io.sluice.router.view.UntypedText;
@@ -40,6 +41,7 @@ public record PathSelector(Root root, List<PathStep> steps) implements Selector 
         if (!node.isArray() || step.isPosition()) {
             return step.from(node);
         }
+        RuleBudget.spend(node.size());
         ArrayNode found = Json.array();
         for (JsonNode item : node) {
             JsonNode value = follow(item, step);
