@@ -2,6 +2,7 @@ package io.sluice.gateway;
 
 import static java.util.Objects.requireNonNull;
 
+import com.sun.management.UnixOperatingSystemMXBean;
 import io.sluice.gateway.admin.AdminVerticle;
 import io.sluice.gateway.alerts.AlertsVerticle;
 import io.sluice.gateway.catalog.Catalog;
@@ -9,17 +10,20 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.PostgresAddress;
 import io.sluice.gateway.config.SecretsKey;
+import io.sluice.gateway.delivery.Deferrals;
+import io.sluice.gateway.delivery.DeliveryMemory;
 import io.sluice.gateway.delivery.DeliveryVerticle;
 import io.sluice.gateway.delivery.Dispatcher;
-import io.sluice.gateway.delivery.MemoryShares;
+import io.sluice.gateway.delivery.PluginThreads;
+import io.sluice.gateway.delivery.RequestMaker;
 import io.sluice.gateway.event.DeliveryStatus;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.ingest.BodyBudget;
 import io.sluice.gateway.ingest.Connectors;
 import io.sluice.gateway.ingest.Diagnosis;
 import io.sluice.gateway.ingest.IngestVerticle;
-import io.sluice.gateway.ingest.SlowWork;
 import io.sluice.gateway.inspect.Capacity;
 import io.sluice.gateway.limits.NodeLimits;
 import io.sluice.gateway.metrics.Metrics;
@@ -34,7 +38,6 @@ import io.sluice.gateway.store.StoredBody;
 import io.sluice.gateway.store.embedded.EmbeddedPostgres;
 import io.sluice.gateway.support.DataDir;
 import io.sluice.gateway.support.Failures;
-import io.sluice.gateway.support.HeavyWork;
 import io.sluice.gateway.support.StartupFailure;
 import io.sluice.gateway.vault.Vault;
 import io.sluice.verifiers.Tokens;
@@ -42,6 +45,7 @@ import io.vertx.core.Future;
 import io.vertx.core.VerticleBase;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -61,6 +65,8 @@ public final class Gateway implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     /** Each has database connections of its own, and past this many it is the database that sets the pace. */
     private static final int MOST_LOOPS_FOR_A_JOB = 8;
+
+    private static final long MOST_ATTEMPTS = 16_384;
 
     private final LiveConfig config;
     private final Presence presence = new Presence();
@@ -151,10 +157,12 @@ public final class Gateway implements AutoCloseable {
         // Before any verticle, so that none ever sees the file's bridges without the stored ones.
         Catalog catalog = startCatalog(dataDir, databases, metrics);
         Dispatcher dispatcher = new Dispatcher(vertx, loops);
-        HeavyWork heavyWork = new HeavyWork(vertx);
-        Scripts scripts = new Scripts();
         long heap = Runtime.getRuntime().maxMemory();
-        MemoryShares memory = new MemoryShares(heap / 5);
+        Workers workers = new Workers(heap / 5);
+        Scripts scripts = new Scripts();
+        RequestMaker maker = new RequestMaker(workers, scripts);
+        DeliveryMemory memory = new DeliveryMemory(heap / 6, heap / 7, mostAttempts(), System::nanoTime);
+        Deferrals deferrals = new Deferrals(System::nanoTime);
 
         deploy(vertx, new HeartbeatVerticle(databases, presence, external == null));
         deploy(vertx, new UpkeepVerticle(config, databases, presence, metrics));
@@ -162,7 +170,16 @@ public final class Gateway implements AutoCloseable {
         deploy(vertx, new StatsVerticle(config, databases, presence, metrics));
 
         DeliveryVerticle.Shared forDelivery = new DeliveryVerticle.Shared(
-                config, databases, presence, limits, memory, dispatcher, heavyWork, scripts, metrics);
+                config,
+                databases,
+                presence,
+                limits,
+                memory,
+                deferrals,
+                dispatcher,
+                maker,
+                new PluginThreads(),
+                metrics);
         IngestVerticle.Shared forIngest = new IngestVerticle.Shared(
                 config,
                 databases,
@@ -172,9 +189,9 @@ public final class Gateway implements AutoCloseable {
                 new BodyBudget(heap / 40),
                 new Capacity(vertx, Math.max(heap / 20, 16 << 20)),
                 memory,
+                deferrals,
                 dispatcher,
-                heavyWork,
-                new SlowWork(),
+                workers,
                 scripts,
                 new Connectors(),
                 new Diagnosis(),
@@ -194,9 +211,19 @@ public final class Gateway implements AutoCloseable {
         receiving.start();
         // Last, so that /readyz never answers before the public listener does.
         AdminVerticle admin = new AdminVerticle(
-                config, catalog, adminKeys, databases, presence, dispatcher, ingest.get(0), scripts, health, metrics);
+                config,
+                catalog,
+                adminKeys,
+                databases,
+                presence,
+                dispatcher,
+                ingest.get(0),
+                maker,
+                workers,
+                health,
+                metrics);
         deploy(vertx, admin);
-        deploy(vertx, new AlertsVerticle(config, catalog, databases, presence, scripts, metrics, admin.port()));
+        deploy(vertx, new AlertsVerticle(config, catalog, databases, presence, maker, metrics, admin.port()));
         publicPort = ingest.get(0).port();
         adminPort = admin.port();
         signInPath = admin::signInPath;
@@ -204,6 +231,13 @@ public final class Gateway implements AutoCloseable {
 
         config.watch();
         closers.push(config::close);
+    }
+
+    /** Half the files that the process may open are left for senders and everything else. */
+    private static long mostAttempts() {
+        return ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
+                ? Math.min(MOST_ATTEMPTS, unix.getMaxFileDescriptorCount() / 2)
+                : MOST_ATTEMPTS;
     }
 
     private PostgresAddress startEmbedded(DataDir dataDir) {

@@ -21,6 +21,8 @@ import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.AdminSettings;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.RequestMaker;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.http.Pages;
@@ -28,7 +30,6 @@ import io.sluice.gateway.ingest.IngestVerticle;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.metrics.TenantSeries;
 import io.sluice.gateway.node.Presence;
-import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.verifiers.Tokens;
@@ -60,7 +61,8 @@ public final class AdminVerticle extends VerticleBase {
     private final Dispatcher dispatcher;
     private final IngestVerticle ingest;
 
-    private final Scripts scripts;
+    private final RequestMaker maker;
+    private final Workers workers;
 
     private final Health health;
     private final Metrics metrics;
@@ -78,7 +80,8 @@ public final class AdminVerticle extends VerticleBase {
             Presence presence,
             Dispatcher dispatcher,
             IngestVerticle ingest,
-            Scripts scripts,
+            RequestMaker maker,
+            Workers workers,
             Health health,
             Metrics metrics) {
         this.config = config;
@@ -88,7 +91,8 @@ public final class AdminVerticle extends VerticleBase {
         this.presence = presence;
         this.dispatcher = dispatcher;
         this.ingest = ingest;
-        this.scripts = scripts;
+        this.maker = maker;
+        this.workers = workers;
         this.health = health;
         this.metrics = metrics;
     }
@@ -145,7 +149,8 @@ public final class AdminVerticle extends VerticleBase {
                 database,
                 presence,
                 dispatcher,
-                scripts,
+                maker,
+                workers,
                 metrics,
                 ingest::store);
         access = new AccessApi(router, node, keys);

@@ -6,9 +6,9 @@ import io.sluice.gateway.catalog.AlertEntry;
 import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.AlertKind;
 import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.delivery.RequestMaker;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.Presence;
-import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.alerts.MessageStore;
@@ -33,7 +33,7 @@ public final class AlertsVerticle extends VerticleBase {
     private final Catalog catalog;
     private final Databases databases;
     private final Presence presence;
-    private final Scripts scripts;
+    private final RequestMaker maker;
     private final Metrics metrics;
     private final int adminPort;
     private final List<Recurring> chores = new ArrayList<>();
@@ -44,14 +44,14 @@ public final class AlertsVerticle extends VerticleBase {
             Catalog catalog,
             Databases databases,
             Presence presence,
-            Scripts scripts,
+            RequestMaker maker,
             Metrics metrics,
             int adminPort) {
         this.config = config;
         this.catalog = catalog;
         this.databases = databases;
         this.presence = presence;
-        this.scripts = scripts;
+        this.maker = maker;
         this.metrics = metrics;
         this.adminPort = adminPort;
     }
@@ -61,7 +61,7 @@ public final class AlertsVerticle extends VerticleBase {
         Database database = databases.forQueries("alerts", 2, Duration.ofSeconds(10));
         WatchStore watches = new WatchStore(database);
         Observer observer = new Observer(vertx, config, metrics, database, new MetricCalculator(databases));
-        Outbox messages = new Outbox(catalog, new MessageStore(database), new Notifier(vertx, config, scripts));
+        Outbox messages = new Outbox(catalog, new MessageStore(database), new Notifier(vertx, config, maker));
         outbox = messages;
         Supplier<Evaluator> evaluators = () -> new Evaluator(
                 config, catalog, watches, observer, () -> config.get().admin().url(adminPort), messages::pump);

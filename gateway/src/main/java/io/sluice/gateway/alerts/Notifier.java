@@ -4,9 +4,9 @@ import io.sluice.gateway.config.Channel;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.SmtpSettings;
 import io.sluice.gateway.delivery.Messenger;
+import io.sluice.gateway.delivery.RequestMaker;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Message;
-import io.sluice.gateway.script.Scripts;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -21,10 +21,10 @@ public final class Notifier {
     private final Supplier<Config> config;
     private final Messenger messenger;
 
-    public Notifier(Vertx vertx, Supplier<Config> config, Scripts scripts) {
+    public Notifier(Vertx vertx, Supplier<Config> config, RequestMaker maker) {
         this.vertx = vertx;
         this.config = config;
-        messenger = new Messenger(vertx, config, scripts);
+        messenger = new Messenger(vertx, config, maker);
     }
 
     /**

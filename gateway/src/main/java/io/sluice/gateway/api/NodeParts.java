@@ -3,10 +3,11 @@ package io.sluice.gateway.api;
 import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.RequestMaker;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.node.Presence;
-import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Databases;
 import io.vertx.core.Future;
@@ -29,6 +30,7 @@ public record NodeParts(
         Database database,
         Presence presence,
         Dispatcher dispatcher,
-        Scripts scripts,
+        RequestMaker maker,
+        Workers workers,
         Metrics metrics,
         Function<Rehearsal, Future<List<Rehearsal.Stored>>> store) {}

@@ -5,6 +5,7 @@ import io.sluice.gateway.config.tree.Section;
 import io.sluice.gateway.config.tree.Setting;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -18,6 +19,11 @@ public record RateLimit(List<Rate> rates, boolean defer) {
         public double perMillisecond() {
             return (double) count / period.toMillis();
         }
+    }
+
+    /** Of its rates. The least holds in the long run, and the greatest while the others have allowance left. */
+    public DoubleSummaryStatistics perMillisecond() {
+        return rates.stream().mapToDouble(Rate::perMillisecond).summaryStatistics();
     }
 
     private enum OverLimit {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The public listener.
  *
  * @param publicUrl without a trailing slash
+ * @param maxDeliveries the most that one request may make
  * @param readTimeout how long a sender may stall
  */
 public record ServerSettings(
@@ -21,6 +22,7 @@ public record ServerSettings(
         @Nullable String publicUrl,
         TrustedProxies trustedProxies,
         int maxBody,
+        int maxDeliveries,
         Duration readTimeout,
         @Nullable TlsSettings tls) {
     private static final int MEGABYTE = 1024 * 1024;
@@ -33,6 +35,7 @@ public record ServerSettings(
                 server.optional("public_url", ServerSettings::publicUrl),
                 new TrustedProxies(server.get("trusted_proxies", Readers::addressRanges, AddressRanges.NONE)),
                 server.get("max_body", ServerSettings::maxBody, 25 * MEGABYTE),
+                server.get("max_deliveries", Readers.integer(1, 10_000_000), 250_000),
                 server.get(
                         "read_timeout",
                         Readers.duration(Duration.ofMillis(500), Duration.ofMinutes(10)),

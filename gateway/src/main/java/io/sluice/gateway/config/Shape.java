@@ -16,4 +16,11 @@ public record Shape(@Nullable Transform transform, @Nullable Template template) 
     public boolean changesNothing() {
         return transform == null && template == null;
     }
+
+    /** Whether it must be kept off the event loops. */
+    public boolean mayBeSlow() {
+        return transform instanceof Transform.Selection selection
+                ? selection.selector().mayBeSlow()
+                : transform != null;
+    }
 }

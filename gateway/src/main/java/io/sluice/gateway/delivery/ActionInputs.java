@@ -11,6 +11,7 @@ import io.sluice.gateway.config.Transform;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.fair.ParseMemory;
 import io.sluice.router.transform.FieldMapping;
 import io.sluice.router.view.Body;
 import java.util.List;
@@ -26,7 +27,7 @@ final class ActionInputs {
         Trace trace = new Trace(event.message(), target, null);
         if (!(shaped instanceof Shaped.Done done)) {
             return new RequestMaker.Made(
-                    shaped, null, trace.mask(requireNonNull(shaped.reason())), trace.json(shaped.logs()));
+                    shaped, null, trace.mask(requireNonNull(shaped.reason())), trace.json(shaped.logs()), 0);
         }
         boolean asStored = destination.shape().changesNothing();
         Supplier<Body> stored = () -> Shaping.sourceOf(event, config)
@@ -43,7 +44,8 @@ final class ActionInputs {
                     new Shaped.Failed(reason, shaped.logs()),
                     null,
                     trace.mask(reason),
-                    trace.ofAction(done.message().body(), shaped.logs()));
+                    trace.ofAction(done.message().body(), shaped.logs()),
+                    0);
         }
         DestinationKey key = destination.key();
         ActionCall call = new ActionCall(
@@ -68,6 +70,7 @@ final class ActionInputs {
                 shaped,
                 new Outgoing.ToAction(call, target),
                 null,
-                asStored ? null : trace.ofAction(done.message().body(), shaped.logs()));
+                asStored ? null : trace.ofAction(done.message().body(), shaped.logs()),
+                ParseMemory.treeBytes(body.inflated().length));
     }
 }

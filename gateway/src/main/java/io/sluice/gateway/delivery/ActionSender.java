@@ -32,9 +32,10 @@ final class ActionSender {
     private final Databases databases;
     private final Supplier<Config> config;
     private final Map<String, BuiltInAction.Runner> runners = new HashMap<>();
-    private final PluginThreads plugins = new PluginThreads();
+    private final PluginThreads plugins;
 
-    ActionSender(Vertx vertx, Databases databases, Supplier<Config> config) {
+    ActionSender(Vertx vertx, Databases databases, Supplier<Config> config, PluginThreads plugins) {
+        this.plugins = plugins;
         this.vertx = vertx;
         this.databases = databases;
         this.config = config;

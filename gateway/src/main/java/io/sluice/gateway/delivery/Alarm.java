@@ -1,29 +1,32 @@
 package io.sluice.gateway.delivery;
 
-import io.vertx.core.Vertx;
+import io.sluice.gateway.support.LoopClock;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A timer that keeps only the earliest of the times that it is given. For one verticle. */
 final class Alarm {
-    private final Vertx vertx;
+    private final LoopClock clock;
     private final Runnable action;
-    private long timer = -1;
+    private LoopClock.@Nullable Timer timer;
     private long ringsAtNanos;
 
-    Alarm(Vertx vertx, Runnable action) {
-        this.vertx = vertx;
+    Alarm(LoopClock clock, Runnable action) {
+        this.clock = clock;
         this.action = action;
     }
 
     void ringWithin(long millis) {
-        long at = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-        if (timer >= 0 && ringsAtNanos - at <= 0) {
-            return;
+        long at = clock.nanos() + TimeUnit.MILLISECONDS.toNanos(millis);
+        if (timer != null) {
+            if (ringsAtNanos - at <= 0) {
+                return;
+            }
+            timer.cancel();
         }
-        vertx.cancelTimer(timer);
         ringsAtNanos = at;
-        timer = vertx.setTimer(millis, id -> {
-            timer = -1;
+        timer = clock.after(millis, () -> {
+            timer = null;
             action.run();
         });
     }

@@ -2,98 +2,127 @@ package io.sluice.gateway.delivery;
 
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.fair.FairScheduler;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.fair.Share;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.store.Claims;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.Delivery;
 import io.sluice.gateway.store.Lease;
 import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.LoopClock;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Fetches backlog for a verticle's lanes, one claim at a time and in the order asked. */
+/** Leases backlog for a verticle's lanes, which take turns at its connections. */
 final class Claimer {
+    static final int CONNECTIONS = 2;
+
     private static final Logger LOG = LoggerFactory.getLogger(Claimer.class);
     private static final int MOST_DELIVERIES = 500;
     private static final long MOST_BYTES = 4 * 1024 * 1024;
+    private static final Duration SLOW = Duration.ofMillis(100);
+
     /** Keeps a lane from spinning on rows that are due, but that another node has locked. */
     private static final long AFTER_NOTHING_MILLIS = 10;
 
-    /** @param nextDueMillis when more will be due */
-    record Claim(List<Held> held, long nextDueMillis) {}
+    /**
+     * @param nextDueMillis when more will be due
+     * @param tooLarge the next delivery, if there was no memory for it
+     */
+    record Claim(List<Held> held, long nextDueMillis, Claims.@Nullable TooLarge tooLarge) {}
 
-    private static final Claim NOTHING = new Claim(List.of(), Long.MAX_VALUE);
+    /** Memory that a lane has waited for. */
+    record Granted(UUID delivery, Share memory) {}
 
+    private static final Claim NOTHING = new Claim(List.of(), Long.MAX_VALUE, null);
+
+    private final LoopClock clock;
     private final Claims claims;
+    private final EventLoader loader;
     private final Presence presence;
-    private final MemoryShares memory;
-    private final Deque<Runnable> waiting = new ArrayDeque<>();
-    private boolean busy;
+    private final DeliveryMemory memory;
+    private final FairScheduler connections;
 
-    Claimer(Claims claims, Presence presence, MemoryShares memory) {
+    Claimer(LoopClock clock, Claims claims, EventLoader loader, Presence presence, DeliveryMemory memory) {
+        this.clock = clock;
         this.claims = claims;
+        this.loader = loader;
         this.presence = presence;
         this.memory = memory;
+        connections = FairScheduler.ofSlots(CONNECTIONS, SLOW, clock::nanos);
     }
 
-    /** Never fails: what could not be claimed is found again by the next poll. */
-    Future<Claim> claim(Destination destination, int most) {
-        Promise<Claim> promise = Promise.promise();
-        waiting.add(() -> run(destination, most).onSuccess(claim -> {
-            promise.complete(claim);
-            Vertx.currentContext().runOnContext(ignored -> next());
-        }));
-        if (!busy) {
-            next();
-        }
-        return promise.future();
+    /** Never fails: what could not be claimed is found again by the next poll. It takes over the granted memory. */
+    Future<Claim> claim(Destination destination, int most, @Nullable Granted granted) {
+        return clock.adopt(connections.take(Owner.of(destination.key()), 1, null))
+                .compose(connection -> run(destination, most, granted).andThen(ended -> connection.release()));
     }
 
-    private void next() {
-        Runnable claim = waiting.poll();
-        busy = claim != null;
-        if (claim != null) {
-            claim.run();
-        }
-    }
-
-    private Future<Claim> run(Destination destination, int most) {
+    private Future<Claim> run(Destination destination, int most, @Nullable Granted granted) {
         Lease lease = presence.lease();
-        MemoryShares.Room room = memory.roomToClaim(destination);
-        int count = Math.min(Math.min(most, MOST_DELIVERIES), room.deliveries());
-        if (lease == null || count == 0) {
+        if (lease == null) {
+            release(granted);
             return Future.succeededFuture(NOTHING);
         }
-        return claims.claim(destination, count, Math.min(room.bytes(), MOST_BYTES), lease)
-                .compose(deliveries -> hold(destination.key(), deliveries, deliveries.size() == count))
-                .otherwise(failure -> {
+        long bytes = Math.min(memory.bytesForBacklog(destination.key()), MOST_BYTES);
+        long fit = Math.min(memory.placesForBacklog(destination), bytes / DeliveryMemory.BYTES_FOR_A_DELIVERY);
+        int count = (int) Math.max(1, Math.min(Math.min(most, MOST_DELIVERIES), fit));
+        Claims.Allowance allowance = new Claims.Allowance(
+                count, bytes, DeliveryMemory.BYTES_FOR_A_DELIVERY, granted == null ? null : granted.delivery());
+        return claims.claim(destination, allowance, lease)
+                .compose(claimed -> hold(destination.key(), claimed, granted, count), failure -> {
                     LOG.debug("Could not claim deliveries to {}: {}", destination.key(), Failures.describe(failure));
+                    release(granted);
                     if (!Database.rolledBack(failure)) {
                         presence.abandon(lease);
                     }
-                    return NOTHING;
+                    return Future.succeededFuture(NOTHING);
                 });
     }
 
-    private Future<Claim> hold(DestinationKey destination, List<Delivery> deliveries, boolean full) {
-        List<Held> held = deliveries.stream()
-                .map(delivery -> new Held(delivery, memory.reserveClaimed(delivery)))
-                .toList();
-        if (full) {
-            return Future.succeededFuture(new Claim(held, 0));
+    private Future<Claim> hold(
+            DestinationKey destination, Claims.Claimed claimed, @Nullable Granted granted, int count) {
+        List<EventLoader.Wanted> wanted = new ArrayList<>(claimed.deliveries().size());
+        Granted unused = granted;
+        for (Delivery delivery : claimed.deliveries()) {
+            if (unused != null && unused.delivery().equals(delivery.id())) {
+                wanted.add(new EventLoader.Wanted(delivery, unused.memory()));
+                unused = null;
+            } else {
+                wanted.add(new EventLoader.Wanted(delivery, memory.holdClaimed(delivery)));
+            }
         }
-        return claims.nextDue(destination)
-                .otherwise(List.of())
-                .map(next -> new Claim(
-                        held,
-                        next.isEmpty()
-                                ? Long.MAX_VALUE
-                                : Math.max(next.get(0).inMillis(), held.isEmpty() ? AFTER_NOTHING_MILLIS : 0)));
+        release(unused);
+        if (claimed.tooLarge() != null) {
+            return Future.succeededFuture(new Claim(List.of(), Long.MAX_VALUE, claimed.tooLarge()));
+        }
+        return loader.load(wanted).compose(held -> {
+            if (held.size() >= count) {
+                return Future.succeededFuture(new Claim(held, 0, null));
+            }
+            long soonest = held.isEmpty() ? AFTER_NOTHING_MILLIS : 0;
+            return claims.nextDue(destination)
+                    .otherwise(List.of())
+                    .map(next -> new Claim(
+                            held,
+                            next.isEmpty()
+                                    ? Long.MAX_VALUE
+                                    : Math.max(next.get(0).inMillis(), soonest),
+                            null));
+        });
+    }
+
+    private static void release(@Nullable Granted granted) {
+        if (granted != null) {
+            granted.memory().release();
+        }
     }
 }

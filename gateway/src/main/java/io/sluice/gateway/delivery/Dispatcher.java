@@ -12,11 +12,13 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries work over the event bus to the one delivery verticle that owns each destination. The bus has no
- * back-pressure of its own: {@link MemoryShares} bounds what is on it. Verticles share it.
+ * back-pressure of its own: {@link DeliveryMemory} bounds what is on it. Verticles share it.
  */
 public final class Dispatcher {
     private static final DeliveryOptions BY_REFERENCE = new DeliveryOptions().setCodecName(ByReference.NAME);
@@ -26,6 +28,7 @@ public final class Dispatcher {
 
     private final Vertx vertx;
     private final List<String> addresses;
+    private final Map<DestinationKey, Wait> waits = new ConcurrentHashMap<>();
 
     public Dispatcher(Vertx vertx, int verticles) {
         this.vertx = vertx;
@@ -48,6 +51,16 @@ public final class Dispatcher {
         Map<Integer, Work> byOwner = new HashMap<>();
         cancelled.forEach(item -> workOf(byOwner, item.destination()).recalled().add(item));
         send(byOwner);
+    }
+
+    /** What holds up a destination's lane on this node; null when nothing does. */
+    public @Nullable Wait waitOf(DestinationKey destination) {
+        return waits.get(destination);
+    }
+
+    /** For the lanes to write to. */
+    Map<DestinationKey, Wait> waits() {
+        return waits;
     }
 
     private void send(Map<Integer, Work> byOwner) {

@@ -15,12 +15,10 @@ import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
-import io.sluice.gateway.script.Scripts;
-import io.sluice.gateway.support.HeavyWork;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.router.Json;
 import io.sluice.router.view.Body;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -55,14 +53,10 @@ public final class DryRun {
     /** No script can be run just now. */
     public record Busy() implements Result {}
 
-    private final Shaper shaper;
-    private final HeavyWork heavyWork;
     private final RequestMaker maker;
 
-    public DryRun(Vertx vertx, Scripts scripts) {
-        heavyWork = new HeavyWork(vertx);
-        shaper = new Shaper(vertx, heavyWork, scripts);
-        maker = new RequestMaker(shaper, heavyWork);
+    public DryRun(RequestMaker maker) {
+        this.maker = maker;
     }
 
     /**
@@ -92,10 +86,11 @@ public final class DryRun {
     }
 
     public Future<Result> comparable(Event event, Destination destination, Config config) {
+        Owner owner = Owner.of(event.bridge());
         return maker.make(new Parcel(event, Ids.delivery(event.id(), 1), 1), destination, config)
                 .compose(made -> {
                     if (made.request() instanceof Outgoing.ToAction action) {
-                        return heavyWork.<Result>run(true, () -> comparable(event, action));
+                        return maker.<Result>run(owner, event.message(), true, config, () -> comparable(event, action));
                     }
                     if (!(made.request() instanceof Outgoing.ToHttp http)) {
                         return Future.succeededFuture(
@@ -103,11 +98,11 @@ public final class DryRun {
                                         ? new Busy()
                                         : new Unsent(made.reason(), made.shaped() instanceof Shaped.Failed));
                     }
-                    return heavyWork.<Result>run(
-                            event.message().heavy()
-                                    || event.message()
-                                            .withBody(http.request().body())
-                                            .heavy(),
+                    return maker.<Result>run(
+                            owner,
+                            event.message().withBody(http.request().body()),
+                            event.message().heavy(),
+                            config,
                             () -> comparable(event, http.request(), http.target(), config));
                 });
     }
@@ -173,19 +168,19 @@ public final class DryRun {
 
     /** What a transform and a template make of an event: {@code {body, headers, query, path, logs, skipped, error}}. */
     public Future<ObjectNode> shape(Event event, Shape shape, Config config) {
-        return shaper.shape(event, shape, null, config)
-                .compose(shaped -> heavyWork.run(true, () -> {
-                    ObjectNode result = shaped instanceof Shaped.Done done
-                            ? ScriptRequests.of(done.message(), shownBody(done.message(), config))
-                            : Json.object()
-                                    .putNull("body")
-                                    .putNull("headers")
-                                    .putNull("query")
-                                    .putNull("path");
-                    ArrayNode logs = result.putArray("logs");
-                    shaped.logs().forEach(logs::add);
-                    return withOutcome(result, shaped, shaped.reason());
-                }));
+        return maker.run(Owner.of(event.bridge()), event.message(), true, config, () -> {
+            Shaped shaped = maker.shape(event, shape, null, config);
+            ObjectNode result = shaped instanceof Shaped.Done done
+                    ? ScriptRequests.of(done.message(), shownBody(done.message(), config))
+                    : Json.object()
+                            .putNull("body")
+                            .putNull("headers")
+                            .putNull("query")
+                            .putNull("path");
+            ArrayNode logs = result.putArray("logs");
+            shaped.logs().forEach(logs::add);
+            return withOutcome(result, shaped, shaped.reason());
+        });
     }
 
     private static JsonNode shownBody(Message message, Config config) {

@@ -4,99 +4,117 @@ import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.fair.Share;
 import io.sluice.gateway.limits.Limits;
-import io.sluice.gateway.metrics.Metrics;
+import io.sluice.gateway.store.Delivery;
 import io.sluice.gateway.store.Settlement;
+import io.sluice.gateway.support.LoopClock;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
-import io.vertx.core.Vertx;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One destination's queue, and the choice of what to send it next. Its verticle's thread alone touches it. */
 final class Lane {
-    /** Anything due later is left for the poll to find. */
-    private static final long LONGEST_TIMER_MILLIS = 2000;
+    private static final int STARTS_IN_A_TURN = 16;
 
+    /** A smaller record is within what its delivery is counted as. */
+    private static final int SMALL_RECORD_BYTES = 512;
+
+    /** What a verticle's lanes share. */
     record Tools(
-            Vertx vertx,
-            DeliveryVerticle.Shared shared,
+            LoopClock clock,
+            Supplier<Bridges> bridges,
+            DeliveryMemory memory,
             Claimer claimer,
             Courier courier,
             Recorder recorder,
-            Limits limits) {}
+            Limits limits,
+            BiFunction<DestinationKey, Runnable, Breaker> breakers,
+            Map<DestinationKey, Wait> waits) {}
 
     private final DestinationKey key;
+    private final Owner owner;
     private final Tools tools;
+    private final LaneTurns turns;
     private final Deque<Held> fresh = new ArrayDeque<>();
     private final Deque<Held> claimed = new ArrayDeque<>();
+
+    /** Those whose requests are being made on another thread. One that is taken out will not be sent. */
+    private final Set<Delivery> preparing = new HashSet<>();
+
+    private final LaneBacklog backlog;
     private final Breaker breaker;
     private final Pacer pacer;
-    private final Alarm alarm;
+    private final MemoryWait memoryWait;
     private boolean backlogsTurn;
-    private boolean backlogDue;
-    private boolean claiming;
-    private boolean pumping;
+    private boolean wantsTurn;
     private int inFlight;
+    private @Nullable Wait published;
+
     /** What the queue was last checked against, and when that bridge was created. */
     private Bridges seen;
 
     private @Nullable Instant createdAt;
     private @Nullable Promise<Void> drained;
 
-    Lane(DestinationKey key, Tools tools) {
+    Lane(DestinationKey key, Tools tools, LaneTurns turns) {
         this.key = key;
         this.tools = tools;
-        seen = tools.shared().config().get().bridges();
+        this.turns = turns;
+        owner = Owner.of(key);
+        seen = tools.bridges().get();
         createdAt = seen.standing(key.bridge()).createdAt();
-        breaker = new Breaker(tools.vertx(), key, this::breakerChanged);
-        pacer = new Pacer(tools.vertx(), tools.limits(), this::pump);
-        alarm = new Alarm(tools.vertx(), () -> wakeIn(0));
+        backlog = new LaneBacklog(tools.clock(), tools.memory(), tools.claimer(), this::wake, arrived -> {
+            claimed.addAll(arrived);
+            wake();
+        });
+        breaker = tools.breakers().apply(key, () -> backlog.dueIn(0));
+        pacer = new Pacer(tools.clock(), tools.limits(), this::wake);
+        memoryWait = new MemoryWait(tools.clock(), this::wake);
     }
 
     void accept(Held held) {
         fresh.add(held);
-        pump();
+        wake();
     }
 
     /** Hands a cancelled delivery back, and does not just drop it: it may have been retried, and claimed again, since. */
     void recall(UUID id) {
-        for (Deque<Held> queue : List.of(fresh, claimed)) {
-            queue.removeIf(held -> {
-                boolean recalled = held.delivery().id().equals(id);
-                if (recalled) {
-                    settle(held, Settlement.returned(held.delivery()));
-                }
-                return recalled;
-            });
-        }
+        preparing.removeIf(delivery -> delivery.id().equals(id));
+        removeIf(held -> held.delivery().id().equals(id) && handBack(held));
     }
 
     /** Notes that a delivery in PostgreSQL is due after so long. */
     void wakeIn(long millis) {
-        if (millis <= 0) {
-            backlogDue = true;
-            pump();
-        } else if (millis <= LONGEST_TIMER_MILLIS) {
-            alarm.ringWithin(millis);
-        }
+        backlog.dueIn(millis);
     }
 
     /** Catches up with a reload and the clock. True when the destination has gone and nothing of it is left here. */
     boolean tickAndRetire() {
-        Destination destination = tools.shared().config().get().bridges().find(key);
+        Destination destination = tools.bridges().get().find(key);
         if (destination != null) {
             // A slow rate_limit or a hanging attempt can keep a delivery from its turn for longer than max_age.
-            fresh.removeIf(held -> expireIfTooOld(held, destination));
-            claimed.removeIf(held -> expireIfTooOld(held, destination));
+            Instant now = tools.clock().now();
+            removeIf(held -> dropIfStale(held, destination, now));
         }
-        pump();
-        boolean retired = inFlight == 0 && !claiming && destination == null;
+        if (openDestination() == null) {
+            close();
+        } else if (queued() > 0 || backlog.isDue()) {
+            wake();
+        }
+        boolean retired = inFlight == 0 && !backlog.isClaiming() && destination == null;
         if (retired) {
             breaker.discard();
         }
@@ -110,33 +128,41 @@ final class Lane {
 
     Future<Void> drain() {
         drained = Promise.promise();
-        Future<Void> done = drained.future();
-        pump();
-        return done;
+        close();
+        return drained.future();
     }
 
-    private void pump() {
-        // An attempt that ends at once calls back into this; the loop further up the stack carries on for it.
-        if (pumping) {
+    /** Starts a few attempts, and asks for another turn if there may be more. */
+    void takeTurn() {
+        wantsTurn = false;
+        Destination destination = openDestination();
+        if (destination == null) {
+            close();
             return;
         }
-        pumping = true;
-        try {
-            Destination destination = openDestination();
-            if (destination == null) {
-                handBack();
-            } else {
-                sendWhatFits(destination);
-                claimIfRoom(destination);
-            }
-        } finally {
-            pumping = false;
+        int started = 0;
+        while (started < STARTS_IN_A_TURN && startNext(destination)) {
+            started++;
+        }
+        if (started == STARTS_IN_A_TURN) {
+            wake();
+        }
+        // Claiming only once the queue runs low keeps each claim large.
+        boolean wantsMore = breaker.admits() && claimed.size() <= 4 * destination.concurrency();
+        backlog.claimIfDue(destination, !wantsMore ? 0 : breaker.isProbing() ? 1 : Integer.MAX_VALUE);
+        publish(waitOf(destination));
+    }
+
+    private void wake() {
+        if (!wantsTurn) {
+            wantsTurn = true;
+            turns.add(owner, this);
         }
     }
 
     /** Null while nothing may be sent. */
     private @Nullable Destination openDestination() {
-        Bridges bridges = tools.shared().config().get().bridges();
+        Bridges bridges = tools.bridges().get();
         follow(bridges);
         Destination destination = bridges.find(key);
         if (destination == null || drained != null) {
@@ -153,95 +179,184 @@ final class Lane {
             Instant before = createdAt;
             createdAt = bridges.standing(key.bridge()).createdAt();
             if (!Objects.equals(before, createdAt)) {
-                handBack();
+                close();
             }
         }
     }
 
-    private void sendWhatFits(Destination destination) {
-        while (inFlight < destination.concurrency()
-                && breaker.admits()
-                && queued() > 0
-                && pacer.tryPass(destination, Math.min(queued(), destination.concurrency() - inFlight))) {
-            backlogsTurn = fresh.isEmpty() || (!backlogsTurn && !claimed.isEmpty());
-            Held held = (backlogsTurn ? claimed : fresh).remove();
-            if (!held.delivery().lease().valid()) {
-                settle(held, Settlement.returned(held.delivery()));
-            } else if (!expireIfTooOld(held, destination)) {
-                send(held, destination);
-            }
+    /** False when nothing more can be done now. */
+    private boolean startNext(Destination destination) {
+        int free = destination.concurrency() - inFlight;
+        if (free <= 0
+                || queued() == 0
+                || !breaker.admits()
+                || !pacer.hasPermit(destination, Math.min(queued(), free))) {
+            memoryWait.cancel();
+            return false;
         }
+        boolean fromBacklog = fresh.isEmpty() || (!backlogsTurn && !claimed.isEmpty());
+        Deque<Held> queue = fromBacklog ? claimed : fresh;
+        if (dropIfStale(queue.element(), destination, tools.clock().now())) {
+            queue.remove();
+            return true;
+        }
+        Share room =
+                roomForAttempt(tools.memory().bytesForAttempt(queue.element().requestBytes()));
+        if (room == null) {
+            return false;
+        }
+        backlogsTurn = fromBacklog;
+        pacer.usePermit();
+        prepare(queue.remove(), destination, room);
+        return true;
     }
 
-    private boolean expireIfTooOld(Held held, Destination destination) {
-        Instant deadline = held.delivery().queuedAt().plus(destination.retries().maxAge());
-        boolean tooOld = deadline.isBefore(Instant.now());
+    /** Null when the lane must wait, and it is then woken. */
+    private @Nullable Share roomForAttempt(long bytes) {
+        if (memoryWait.isWaiting()) {
+            return null;
+        }
+        Share room = memoryWait.collect();
+        if (room != null && room.amount() >= bytes) {
+            return room;
+        }
+        if (room != null) {
+            room.release();
+        }
+        room = tools.memory().holdAttempt(owner, bytes);
+        if (room == null) {
+            memoryWait.begin(tools.memory().awaitAttempt(owner, bytes));
+        }
+        return room;
+    }
+
+    private void prepare(Held held, Destination destination, Share room) {
+        inFlight++;
+        Future<Courier.Prepared> prepared = tools.courier().prepare(held, destination);
+        if (prepared.succeeded()) {
+            sendIfItFits(held, prepared.result(), room);
+            return;
+        }
+        preparing.add(held.delivery());
+        prepared.onSuccess(request -> {
+            boolean open = openDestination() != null;
+            if (preparing.remove(held.delivery()) && open) {
+                sendIfItFits(held, request, room);
+            } else {
+                finish(held, Settlement.returned(held.delivery()), room);
+            }
+        });
+    }
+
+    /** A request's size is known only once it is made. One that does not fit is dropped, and made again when it will. */
+    private void sendIfItFits(Held held, Courier.Prepared request, Share given) {
+        if (!held.delivery().lease().valid()) {
+            finish(held, Settlement.returned(held.delivery()), given);
+            return;
+        }
+        long needed = tools.memory().bytesForAttempt(request.bytes());
+        Share room = needed <= given.amount() ? given : exchange(given, needed);
+        if (room == null) {
+            inFlight--;
+            pacer.returnPermit();
+            // The next may come out a little longer, with another time or attempt number in it.
+            claimed.addFirst(held.needing(request.bytes() + request.bytes() / 64));
+            wake();
+            return;
+        }
+        request.send(breaker, bytes -> room.resize(tools.memory().bytesForAttempt(bytes)))
+                .onSuccess(settlement -> finish(held, settlement, room));
+    }
+
+    private @Nullable Share exchange(Share small, long bytes) {
+        Share large = tools.memory().holdAttempt(owner, bytes);
+        small.release();
+        return large;
+    }
+
+    private void finish(Held held, Settlement settlement, Share room) {
+        inFlight--;
+        if (settlement.bytes() <= SMALL_RECORD_BYTES) {
+            room.release();
+        } else {
+            room.resize(settlement.bytes());
+        }
+        settle(held, settlement, room);
+        wake();
+    }
+
+    /** Ends or hands back a delivery that must not be sent, and says whether it was one. */
+    private boolean dropIfStale(Held held, Destination destination, Instant now) {
+        if (!held.delivery().lease().valid()) {
+            return handBack(held);
+        }
+        boolean tooOld =
+                held.delivery().queuedAt().plus(destination.retries().maxAge()).isBefore(now);
         if (tooOld) {
-            settle(held, tools.courier().expire(held.delivery()));
+            Settlement expired = Settlement.expired(held.delivery());
+            tools.courier().ended(expired);
+            settle(held, expired, null);
         }
         return tooOld;
     }
 
-    private void send(Held held, Destination destination) {
-        inFlight++;
-        tools.courier().attempt(held.delivery(), destination, breaker).onSuccess(settlement -> {
-            inFlight--;
-            settle(held, settlement);
-            pump();
-        });
+    private boolean handBack(Held held) {
+        settle(held, Settlement.returned(held.delivery()), null);
+        return true;
     }
 
-    private void settle(Held held, Settlement settlement) {
+    private void settle(Held held, Settlement settlement, @Nullable Share ofAttempt) {
         tools.recorder().record(settlement, () -> {
-            held.reservation().release();
+            held.memory().release();
+            if (ofAttempt != null) {
+                ofAttempt.release();
+            }
             if (settlement.status() == DeliveryStatus.PENDING) {
                 wakeIn(settlement.delayMillis());
-            } else if (held.delivery().ordered()) {
+            } else if (held.delivery().ordered() || backlog.isDue()) {
                 wakeIn(0);
-            } else if (backlogDue) {
-                pump();
             }
         });
     }
 
-    private void handBack() {
-        while (queued() > 0) {
-            Held held = (claimed.isEmpty() ? fresh : claimed).remove();
-            settle(held, Settlement.returned(held.delivery()));
-        }
+    /** Lets go of everything that has not been sent. */
+    private void close() {
+        removeIf(this::handBack);
+        preparing.clear();
+        memoryWait.cancel();
+        backlog.stopWaiting();
+        publish(null);
         if (drained != null && inFlight == 0) {
             drained.tryComplete();
         }
     }
 
-    private void claimIfRoom(Destination destination) {
-        // Claiming only once the queue runs low keeps each claim large.
-        if (!backlogDue || claiming || !breaker.admits() || claimed.size() > 4 * destination.concurrency()) {
-            return;
+    private void removeIf(Predicate<Held> gone) {
+        fresh.removeIf(gone);
+        claimed.removeIf(gone);
+    }
+
+    private @Nullable Wait waitOf(Destination destination) {
+        if (memoryWait.isWaiting() || (backlog.lacksMemory() && inFlight < destination.concurrency())) {
+            return Wait.MEMORY;
         }
-        if (tools.shared().memory().roomToClaim(destination).deliveries() == 0
-                || tools.shared().presence().lease() == null) {
-            return;
+        if (!preparing.isEmpty()) {
+            return Wait.TRANSFORMATION;
         }
-        claiming = true;
-        backlogDue = false;
-        tools.claimer()
-                .claim(destination, breaker.isProbing() ? 1 : Integer.MAX_VALUE)
-                .onSuccess(claim -> {
-                    claiming = false;
-                    claimed.addAll(claim.held());
-                    wakeIn(claim.nextDueMillis());
-                    pump();
-                });
+        if (queued() == 0) {
+            return null;
+        }
+        return inFlight >= destination.concurrency() ? Wait.CONCURRENCY : pacer.isWaiting() ? Wait.RATE_LIMIT : null;
+    }
+
+    private void publish(@Nullable Wait wait) {
+        if (wait != published) {
+            published = wait;
+            tools.waits().compute(key, (destination, before) -> wait);
+        }
     }
 
     private int queued() {
         return fresh.size() + claimed.size();
-    }
-
-    private void breakerChanged(Metrics.BreakerState state) {
-        tools.shared().metrics().breaker(key, state);
-        tools.shared().memory().setClosed(key, state != Metrics.BreakerState.CLOSED);
-        tools.vertx().runOnContext(ignored -> wakeIn(0));
     }
 }

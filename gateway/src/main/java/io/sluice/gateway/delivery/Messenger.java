@@ -8,9 +8,7 @@ import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.HttpTarget;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Masking;
-import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.support.Failures;
-import io.sluice.gateway.support.HeavyWork;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import java.time.Duration;
@@ -39,9 +37,8 @@ public final class Messenger {
     private final HttpSender sender;
     private final Supplier<Config> config;
 
-    public Messenger(Vertx vertx, Supplier<Config> config, Scripts scripts) {
-        HeavyWork heavyWork = new HeavyWork(vertx);
-        maker = new RequestMaker(new Shaper(vertx, heavyWork, scripts), heavyWork);
+    public Messenger(Vertx vertx, Supplier<Config> config, RequestMaker maker) {
+        this.maker = maker;
         sender = new HttpSender(vertx, config);
         this.config = config;
     }

@@ -5,40 +5,51 @@ import io.sluice.gateway.config.RateLimit;
 import io.sluice.gateway.limits.Charge;
 import io.sluice.gateway.limits.Limits;
 import io.sluice.gateway.limits.Quota;
-import io.vertx.core.Vertx;
+import io.sluice.gateway.support.LoopClock;
 
 /** Holds a lane to its destination's rate_limit, which all nodes share. For one verticle. */
 final class Pacer {
     /** So that a reload which raises the limit is noticed. */
     private static final long LONGEST_WAIT_MILLIS = 1000;
 
-    private final Vertx vertx;
+    private final LoopClock clock;
     private final Limits limits;
     private final Runnable resume;
     private int permits;
     private boolean waiting;
+    private boolean limited;
 
     /** @param resume called when asking again may succeed */
-    Pacer(Vertx vertx, Limits limits, Runnable resume) {
-        this.vertx = vertx;
+    Pacer(LoopClock clock, Limits limits, Runnable resume) {
+        this.clock = clock;
         this.limits = limits;
         this.resume = resume;
     }
 
     /** @param wanted how many the lane could send now */
-    boolean tryPass(Destination destination, int wanted) {
+    boolean hasPermit(Destination destination, int wanted) {
         RateLimit limit = destination.rateLimit();
+        limited = limit != null;
         if (limit == null) {
             return true;
         }
         if (permits == 0 && !waiting) {
             ask(Quota.forDestination(destination.key(), limit), wanted);
         }
-        if (permits == 0) {
-            return false;
-        }
-        permits--;
-        return true;
+        return permits > 0;
+    }
+
+    void usePermit() {
+        permits -= limited ? 1 : 0;
+    }
+
+    /** For an attempt that was not made after all. */
+    void returnPermit() {
+        permits += limited ? 1 : 0;
+    }
+
+    boolean isWaiting() {
+        return limited && waiting;
     }
 
     private void ask(Quota quota, int wanted) {
@@ -50,7 +61,7 @@ final class Pacer {
                 permits = count;
                 stopWaiting();
             } else {
-                vertx.setTimer(Math.min(grant.waitMillis(), LONGEST_WAIT_MILLIS), id -> stopWaiting());
+                clock.after(Math.min(grant.waitMillis(), LONGEST_WAIT_MILLIS), this::stopWaiting);
             }
         });
     }

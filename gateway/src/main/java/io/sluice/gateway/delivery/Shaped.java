@@ -28,11 +28,11 @@ sealed interface Shaped {
 
     record Failed(String reason, List<String> logs) implements Shaped {}
 
-    /** No script can be run just now, which is no fault of the event's. */
+    /** No thread or script engine is free just now, which is no fault of the event's. */
     record Busy() implements Shaped {
         @Override
         public String reason() {
-            return "too many scripts are waiting to run; try again";
+            return "too many scripts or transformations are waiting to run; try again";
         }
     }
 }

@@ -11,9 +11,12 @@ import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.PlainSource;
 import io.sluice.gateway.config.Source;
+import io.sluice.gateway.config.Transform;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.script.ScriptResult;
+import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.Json;
 import io.sluice.router.RuleFailure;
@@ -26,7 +29,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The steps that give one event the shape that one destination wants. They throw a {@link RuleFailure}. */
+/** Gives one event the shape that one destination wants. */
 final class Shaping {
     private static final String JSON = "application/json";
 
@@ -49,16 +52,30 @@ final class Shaping {
         return bridge == null ? PlainSource.INSTANCE : bridge.source();
     }
 
-    static Shaped failed(String why, List<String> logs) {
+    /** It blocks if the transform is a script. */
+    Shaped apply(@Nullable Transform transform, Scripts scripts) {
+        try {
+            if (transform instanceof Transform.JavaScript javaScript) {
+                JsonNode request =
+                        ScriptRequests.of(event.message(), readableBody().tree());
+                return after(scripts.run(javaScript.script(), Owner.of(event.bridge()), request, Json.object()));
+            }
+            return transform instanceof Transform.Selection selection ? select(selection.selector()) : untransformed();
+        } catch (RuntimeException | StackOverflowError e) {
+            return failed(Failures.describe(e), List.of());
+        }
+    }
+
+    private static Shaped failed(String why, List<String> logs) {
         return new Shaped.Failed("the transformation failed: " + why, logs);
     }
 
-    Shaped untransformed() {
+    private Shaped untransformed() {
         Body body = template == null ? source.bodyOf(event.message(), maxBody) : readableBody();
         return new Shaped.Done(worded(source.forNewBody(event.message(), JSON), body.tree(), false), List.of());
     }
 
-    Shaped select(Selector selector) {
+    private Shaped select(Selector selector) {
         JsonNode result = selector.select(event.view(readableBody()));
         if (result.isMissingNode()) {
             throw new RuleFailure("the expression found nothing in this event");
@@ -68,11 +85,7 @@ final class Shaping {
                 isWorded() ? worded(message, result, true) : message.withBody(Json.bytes(result)), List.of());
     }
 
-    JsonNode scriptRequest() {
-        return ScriptRequests.of(event.message(), readableBody().tree());
-    }
-
-    Shaped after(ScriptResult result) {
+    private Shaped after(ScriptResult result) {
         if (result instanceof ScriptResult.Failed failure) {
             return failed(failure.message(), failure.logs());
         }

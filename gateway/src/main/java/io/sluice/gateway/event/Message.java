@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param headers every line in order, a character for each byte
  */
 public record Message(String method, String path, String query, List<Map.Entry<String, String>> headers, byte[] body) {
+    public static final int BYTES_FOR_A_HEADER_LINE = 120;
     private static final int LARGE_BODY = 128 * 1024;
 
     public @Nullable String header(String name) {
@@ -52,6 +53,11 @@ public record Message(String method, String path, String query, List<Map.Entry<S
             size += line.getKey().length() + line.getValue().length() + 2;
         }
         return size;
+    }
+
+    /** About how much memory it takes. Each header line is several objects, however short it is. */
+    public long footprint() {
+        return (long) body.length + sizeWithoutBody() + (long) headers.size() * BYTES_FOR_A_HEADER_LINE;
     }
 
     public Message withBody(byte[] other) {

@@ -3,6 +3,7 @@ package io.sluice.gateway.ingest;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.config.RateLimit;
+import io.sluice.gateway.delivery.Deferrals;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.limits.Charge;
 import io.sluice.gateway.limits.Grant;
@@ -11,13 +12,12 @@ import io.sluice.gateway.limits.Quota;
 import io.sluice.gateway.node.Presence;
 import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.support.LoopClock;
 import io.sluice.gateway.support.Throttle;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -41,17 +41,27 @@ final class Admission {
     private final Presence presence;
     private final Throttle remembering = new Throttle(MOST_REMEMBERED_EACH_SECOND);
     private List<Limits.Sighting> unsent = new ArrayList<>();
-    private final Vertx vertx;
+    private final LoopClock clock;
+    private final Deferrals deferrals;
     private boolean flushDue;
 
-    Admission(Vertx vertx, Limits limits, Presence presence) {
-        this.vertx = vertx;
+    Admission(LoopClock clock, Limits limits, Deferrals deferrals, Presence presence) {
+        this.clock = clock;
+        this.deferrals = deferrals;
         this.limits = limits;
         this.presence = presence;
     }
 
+    /** Answers every ticket, unless it fails, which it does only when the database does. */
+    Future<?> admitAndCommit(List<Ticket> batch, Committer committer) {
+        return Future.succeededFuture(batch)
+                .compose(this::admit)
+                .compose(committer::commit)
+                .onSuccess(this::remember);
+    }
+
     /** Answers the tickets that are over a limit or known repeats, and gives those that are to be written. */
-    Future<List<Ticket>> admit(List<Ticket> batch) {
+    private Future<List<Ticket>> admit(List<Ticket> batch) {
         String incarnation = limits.hasWindow() ? presence.incarnation() : null;
         List<Charge> charges = new ArrayList<>();
         List<String> keys = new ArrayList<>();
@@ -74,7 +84,7 @@ final class Admission {
     }
 
     /** Only after the commit: a key marked before a write that fails would turn the sender's retry away. */
-    void remember(List<Ticket> committed) {
+    private void remember(List<Ticket> committed) {
         for (Ticket ticket : committed) {
             forEachKey(ticket, (key, event) -> {
                 if (!ticket.duplicates.containsKey(event.event().id()) && remembering.tryPass()) {
@@ -86,7 +96,7 @@ final class Admission {
         }
         if (!flushDue && !unsent.isEmpty()) {
             flushDue = true;
-            vertx.setTimer(FLUSH_MILLIS, id -> flush());
+            clock.after(FLUSH_MILLIS, this::flush);
         }
     }
 
@@ -103,26 +113,34 @@ final class Admission {
         return taken;
     }
 
-    private static List<Charge> charges(Ticket ticket) {
+    private List<Charge> charges(Ticket ticket) {
         RateLimit limit = limit(ticket);
         if (limit == null) {
             return List.of();
         }
         Quota quota = Quota.forSource(ticket.submission.bridge().key(), limit);
         int events = ticket.submission.events().size();
-        // Deferred events each get their own place in the pace; otherwise a request stands or falls whole.
-        return limit.defer()
-                ? Collections.nCopies(events, new Charge(quota, 1, true))
-                : List.of(new Charge(quota, events, false));
+        if (!limit.defer()) {
+            return List.of(new Charge(quota, events, false));
+        }
+        // Each event is deferred or not by itself, and none goes ahead of those that are waiting.
+        ticket.behindDeferred = deferrals.hasBacklog(ticket.submission.bridge().key());
+        return Collections.nCopies(ticket.behindDeferred ? 0 : events, new Charge(quota, 1, false));
     }
 
-    private static boolean withinLimit(Ticket ticket, Iterator<Grant> grants) {
+    private boolean withinLimit(Ticket ticket, Iterator<Grant> grants) {
         RateLimit limit = limit(ticket);
         if (limit == null) {
             return true;
         }
         if (limit.defer()) {
-            Arrays.setAll(ticket.delayMillis, index -> grants.next().waitMillis());
+            for (int i = 0; i < ticket.deferredMillis.length; i++) {
+                boolean over = ticket.behindDeferred || !grants.next().granted();
+                if (over && !ticket.submission.events().get(i).routes().isEmpty()) {
+                    ticket.deferredMillis[i] =
+                            deferrals.defer(ticket.submission.bridge().key(), limit);
+                }
+            }
             return true;
         }
         Grant grant = grants.next();

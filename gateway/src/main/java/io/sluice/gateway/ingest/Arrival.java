@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
-import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
 import io.sluice.router.view.Body;
@@ -25,7 +24,7 @@ import java.util.UUID;
  */
 record Arrival(UUID id, Config config, Bridge bridge, Message message, Body body, WebhookRequest request) {
 
-    static Arrival of(HttpServerRequest request, Config config, Bridges.Match match, byte[] bytes) {
+    static Arrival of(UUID id, HttpServerRequest request, Config config, Bridges.Match match, byte[] bytes) {
         List<Map.Entry<String, String>> headers = new ArrayList<>();
         request.headers().forEach((name, value) -> headers.add(Map.entry(name, value)));
         Message message = new Message(
@@ -48,7 +47,22 @@ record Arrival(UUID id, Config config, Bridge bridge, Message message, Body body
                 .parsedBody(body::tree)
                 .inflatedBody(body::inflated)
                 .build();
-        return new Arrival(Ids.newEvent(), config, match.bridge(), message, body, forVerifiers);
+        return new Arrival(id, config, match.bridge(), message, body, forVerifiers);
+    }
+
+    /** The same request without its inflated body and its tree, which no budget counts while it waits. */
+    Arrival unparsed() {
+        Body fresh = message.readableBody(config.server().maxBody());
+        return new Arrival(
+                id,
+                config,
+                bridge,
+                message,
+                fresh,
+                request.toBuilder()
+                        .parsedBody(fresh::tree)
+                        .inflatedBody(fresh::inflated)
+                        .build());
     }
 
     String clientAddress() {

@@ -15,7 +15,6 @@ import io.vertx.core.Future;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -26,18 +25,21 @@ final class Authenticator {
 
     private final Clock clock;
     private final IngestVerticle.Shared shared;
+    private final RuleRunner rules;
     private final Documents documents;
     private final HandshakeKeys keys;
     private final Handshakes handshakes;
     private final CustomHandshakes customHandshakes;
 
-    Authenticator(Clock clock, IngestVerticle.Shared shared, Documents documents, HandshakeKeys keys) {
+    Authenticator(
+            Clock clock, IngestVerticle.Shared shared, RuleRunner rules, Documents documents, HandshakeKeys keys) {
         this.clock = clock;
         this.shared = shared;
+        this.rules = rules;
         this.documents = documents;
         this.keys = keys;
         handshakes = new Handshakes(documents, keys);
-        customHandshakes = new CustomHandshakes(shared.scripts(), shared.heavyWork());
+        customHandshakes = new CustomHandshakes(shared.scripts(), rules);
     }
 
     /** @param genuine makes the outcome of a request that has passed, and is no handshake */
@@ -142,8 +144,8 @@ final class Authenticator {
                         cause -> Future.succeededFuture(unfetched(cause))));
     }
 
-    private Future<Outcome> resume(Arrival arrival, Callable<Outcome> rest) {
-        return shared.heavyWork().run(arrival.message().heavy(), rest);
+    private Future<Outcome> resume(Arrival arrival, Supplier<Outcome> rest) {
+        return Future.succeededFuture(rules.run(arrival, false, taken -> rest.get()));
     }
 
     private static Outcome unfetched(Throwable cause) {

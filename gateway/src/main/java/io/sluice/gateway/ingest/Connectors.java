@@ -5,60 +5,62 @@ import io.sluice.gateway.config.Sender;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Transactions;
+import io.sluice.gateway.fair.FairPool;
+import io.sluice.gateway.fair.Overloaded;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.http.Problem;
-import io.sluice.gateway.support.Daemons;
 import io.sluice.verifiers.Verdict;
 import io.sluice.verifiers.WebhookRequest;
 import io.sluice.verifiers.connector.Connector;
 import io.sluice.verifiers.connector.ConnectorConfig;
 import io.sluice.verifiers.connector.InvalidSchemaException;
 import io.sluice.verifiers.connector.InvalidSignatureException;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs plug-ins on threads of their own, so that one which hangs or throws harms only its own bridge. Verticles share it. */
 public final class Connectors {
     private static final long DEADLINE_MILLIS = 2000;
-    private static final int THREADS = 32;
+
+    /** One bridge may have a quarter of these. */
+    private static final int THREADS = 256;
+
+    private static final Duration SLOW = Duration.ofMillis(500);
     private static final int MAX_WAITING = 256;
     private static final int MAX_IDS = 1000;
 
-    private record Pool(Connector connector, ThreadPoolExecutor threads) {}
+    /** A connector that is loaded anew is a new owner, since the old one may have hung all the threads that it may have. */
+    private record Use(BridgeKey bridge, int connector) {}
 
-    private final Map<BridgeKey, Pool> pools = new ConcurrentHashMap<>();
+    private final FairPool threads =
+            new FairPool("sluice-connector", THREADS, SLOW, MAX_WAITING, Duration.ofMillis(2 * DEADLINE_MILLIS));
 
     /** Never fails. Call it on an event loop; {@code next} is called on the connector's thread. */
     Future<Outcome> examine(Arrival arrival, Sender.Plugged sender, Function<Transactions, Outcome> next) {
-        Context context = Vertx.currentContext();
-        Promise<Outcome> outcome = Promise.promise();
-        ThreadPoolExecutor threads = threads(arrival.bridge().key(), sender.connector());
-        try {
-            var running = threads.submit(() -> {
-                Outcome result = consult(arrival.request(), sender, next);
-                context.runOnContext(ignored -> outcome.tryComplete(result));
-            });
-            long timer = context.owner().setTimer(DEADLINE_MILLIS, id -> {
-                running.cancel(true);
-                // A cancelled task would keep its place in the queue until a thread came free, which may be never.
-                threads.purge();
-                outcome.tryComplete(broken(sender, "timed out after " + DEADLINE_MILLIS + " ms"));
-            });
-            return outcome.future().onComplete(ignored -> context.owner().cancelTimer(timer));
-        } catch (RejectedExecutionException e) {
-            return Future.succeededFuture(broken(sender, "has too many requests waiting"));
-        }
+        BridgeKey bridge = arrival.bridge().key();
+        Connector connector = sender.connector();
+        Object code = connector instanceof LoadedConnector loaded ? loaded.plugin() : connector;
+        Owner owner = new Owner(bridge.tenant(), new Use(bridge, System.identityHashCode(code)));
+        CompletableFuture<Outcome> outcome = threads.submit(owner, () -> {
+                    // A plug-in's libraries look for their classes through the thread.
+                    Thread.currentThread().setContextClassLoader(code.getClass().getClassLoader());
+                    return consult(arrival.request(), sender, next);
+                })
+                .orTimeout(DEADLINE_MILLIS, TimeUnit.MILLISECONDS);
+        return Future.fromCompletionStage(outcome, Vertx.currentContext())
+                .otherwise(failure -> broken(
+                        sender,
+                        failure instanceof Overloaded
+                                ? "has too many requests waiting"
+                                : "timed out after " + DEADLINE_MILLIS + " ms"));
     }
 
     private static Outcome consult(
@@ -103,20 +105,5 @@ public final class Connectors {
 
     private static Outcome broken(Sender.Plugged sender, String how) {
         return Refusals.cannotCheck("the connector " + sender.name() + " " + how);
-    }
-
-    /** A connector that is loaded anew gets new threads, since the old one may have hung all of its own. */
-    private ThreadPoolExecutor threads(BridgeKey bridge, Connector connector) {
-        return pools.compute(bridge, (key, last) -> {
-                    if (last != null && last.connector().equals(connector)) {
-                        return last;
-                    }
-                    String name = "sluice-connector-" + key;
-                    ThreadFactory factory = connector instanceof LoadedConnector loaded
-                            ? Daemons.named(name, loaded.plugin().getClass().getClassLoader())
-                            : Daemons.named(name);
-                    return new Pool(connector, Daemons.boundedPool(THREADS, MAX_WAITING, factory));
-                })
-                .threads();
     }
 }

@@ -6,10 +6,10 @@ import io.sluice.gateway.config.CustomHandshake;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.script.ScriptResult;
 import io.sluice.gateway.script.Scripts;
-import io.sluice.gateway.support.HeavyWork;
 import io.sluice.router.Json;
 import io.sluice.router.RuleFailure;
 import io.sluice.router.view.EventView;
@@ -23,7 +23,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Answers the handshake that a source describes for itself. */
-record CustomHandshakes(Scripts scripts, HeavyWork heavyWork) {
+record CustomHandshakes(Scripts scripts, RuleRunner rules) {
     private static final Problem FAILED = Problem.unavailable("The handshake could not be answered. Send it again.");
     private static final int MAX_LOG_LENGTH = 2000;
     /** Masking a shorter value would mangle the message around it. */
@@ -31,9 +31,7 @@ record CustomHandshakes(Scripts scripts, HeavyWork heavyWork) {
 
     /** @param otherwise makes the outcome of a request that is not this handshake */
     Outcome answer(Arrival arrival, CustomHandshake handshake, Supplier<Outcome> otherwise) {
-        return handshake.when().mayBeSlow()
-                ? new Outcome.Waiting(() -> heavyWork.run(true, () -> consider(arrival, handshake, otherwise)))
-                : consider(arrival, handshake, otherwise);
+        return rules.run(arrival, handshake.when().mayBeSlow(), taken -> consider(taken, handshake, otherwise));
     }
 
     private Outcome consider(Arrival arrival, CustomHandshake handshake, Supplier<Outcome> otherwise) {
@@ -42,7 +40,7 @@ record CustomHandshakes(Scripts scripts, HeavyWork heavyWork) {
             return otherwise.get();
         }
         if (handshake.form() instanceof CustomHandshake.Scripted scripted) {
-            return run(arrival, scripted, view, otherwise);
+            return rules.run(arrival, true, taken -> run(taken, scripted, otherwise));
         }
         try {
             return new Outcome.Answered(
@@ -61,17 +59,18 @@ record CustomHandshakes(Scripts scripts, HeavyWork heavyWork) {
         }
     }
 
-    private Outcome run(Arrival arrival, CustomHandshake.Scripted form, EventView view, Supplier<Outcome> otherwise) {
+    /** It blocks. */
+    private Outcome run(Arrival arrival, CustomHandshake.Scripted form, Supplier<Outcome> otherwise) {
+        EventView view = view(arrival);
         ObjectNode request = Json.object();
         for (Root root : List.of(Root.BODY, Root.HEADERS, Root.QUERY, Root.PATH, Root.METHOD)) {
             request.set(root.name().toLowerCase(Locale.ROOT), view.root(root));
         }
         ObjectNode context = Json.object();
         form.secrets().stream().findFirst().ifPresent(secret -> context.put("secret", secret));
-        return new Outcome.Waiting(() -> scripts.run(
-                        form.script(), arrival.bridge().key().toString(), request, context)
-                .compose(result -> heavyWork.run(
-                        arrival.message().heavy(), () -> conclude(result, secrets(arrival, form), otherwise))));
+        ScriptResult result =
+                scripts.run(form.script(), Owner.of(arrival.bridge().key()), request, context);
+        return conclude(result, secrets(arrival, form), otherwise);
     }
 
     private static Outcome conclude(ScriptResult result, List<String> secrets, Supplier<Outcome> otherwise) {

@@ -1,5 +1,6 @@
 package io.sluice.gateway.ingest;
 
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.Routing;
@@ -17,6 +18,7 @@ import io.sluice.router.view.Body;
 import io.sluice.router.view.EventView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +114,29 @@ public record Decision(
             return join(trouble, stops().summary());
         }
         return rulings.allMatched() ? trouble : join(trouble, stops().failure());
+    }
+
+    /**
+     * The same routes, without the body's tree and without why a destination was passed over.
+     *
+     * @param known earlier outlines' rulings, which are mostly equal and can then be shared
+     */
+    Decision outline(Map<Rulings, Rulings> known) {
+        Rulings bare = new Rulings(
+                outline(rulings.gate()),
+                rulings.destinations().stream().map(Decision::outline).toList());
+        return new Decision(
+                bridge,
+                event,
+                Body.parsed(body.wire(), MissingNode.getInstance()),
+                schema,
+                known.computeIfAbsent(bare, same -> same),
+                List.copyOf(routes),
+                trouble);
+    }
+
+    private static Ruling outline(Ruling ruling) {
+        return ruling.matched() || ruling instanceof Ruling.Failed ? ruling : Ruling.Plain.DISABLED;
     }
 
     public Stops stops() {

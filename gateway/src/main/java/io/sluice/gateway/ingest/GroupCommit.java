@@ -1,46 +1,55 @@
 package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.config.Bridge;
-import io.sluice.gateway.config.Config;
+import io.sluice.gateway.fair.FairQueue;
 import io.sluice.gateway.store.NewEvent;
-import io.vertx.core.Context;
+import io.sluice.gateway.store.WorkSize;
+import io.sluice.gateway.support.LoopClock;
 import io.vertx.core.Future;
-import java.util.ArrayDeque;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
+import java.util.function.IntSupplier;
 
 /**
  * Requests that arrive while a write is in flight go into the next, with one call to Redis and one statement. There is
  * no timer, so a lone request does not wait. A second write may overlap the first, which is mostly waiting for the
  * disk. The two are kept near the same size: a small one costs much for each event, and a large one leaves the cores
- * idle while every sender waits for it. For one verticle.
+ * idle while every sender waits for it. Tenants and their bridges take turns, and a request that is more than one
+ * statement's work is left to {@link LargeCommits}. For one verticle.
  */
 final class GroupCommit {
     static final int MAX_WRITES = 2;
-
-    private static final long MAX_BATCH_BYTES = 8 * 1024 * 1024;
     private static final int SMALLEST_TO_SPLIT = 16;
     private static final int MAX_WAITING = 20_000;
-    private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    private final Context context;
-    private final Supplier<Config> config;
+    /** Past {@link #MAX_WAITING}, a tenant with fewer waiting than this still gets a place. */
+    private static final int FEW_WAITING = 256;
+
+    private static final Duration SHORTEST_WAIT = Duration.ofSeconds(3);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+
+    private final LoopClock clock;
+    private final IntSupplier maxBatch;
     private final Admission admission;
     private final Committer committer;
-    private final Deque<Ticket> waiting = new ArrayDeque<>();
+    private final LargeCommits large;
+    private final FairQueue<Ticket> waiting = new FairQueue<>();
     private int writes;
     private int requestsBeingWritten;
+
+    /** Of the requests that wait, and of those being written. */
+    private long workAhead;
+
     private boolean scheduled;
 
-    GroupCommit(Context context, Supplier<Config> config, Admission admission, Committer committer) {
-        this.context = context;
-        this.config = config;
+    GroupCommit(LoopClock clock, IntSupplier maxBatch, Admission admission, Committer committer, LargeCommits large) {
+        this.clock = clock;
+        this.maxBatch = maxBatch;
         this.admission = admission;
         this.committer = committer;
+        this.large = large;
     }
 
     /** Never fails: completes with {@link Outcome.Stored} once that is so, or else with a refusal. */
@@ -55,10 +64,17 @@ final class GroupCommit {
     }
 
     private Future<Outcome> enqueue(Ticket ticket) {
-        if (waiting.size() >= MAX_WAITING) {
+        if (large.wants(ticket)) {
+            large.submit(ticket);
+            return ticket.reply.future();
+        }
+        if (waiting.size() >= MAX_WAITING && waiting.sizeOf(ticket.owner().tenant()) >= FEW_WAITING) {
             return Future.succeededFuture(Refusals.OVERLOADED);
         }
-        waiting.add(ticket);
+        long wait = SHORTEST_WAIT.plus(WorkSize.time(workAhead)).toNanos();
+        ticket.waitsUntilNanos = clock.nanos() + Math.min(wait, LONGEST_WAIT.toNanos());
+        waiting.add(ticket.owner(), ticket, ticket.work);
+        workAhead += ticket.work;
         scheduleIfDue();
         return ticket.reply.future();
     }
@@ -67,7 +83,7 @@ final class GroupCommit {
         if (!scheduled && writes < MAX_WRITES && waiting.size() >= Math.max(1, requestsBeingWritten * 6 / 10)) {
             scheduled = true;
             // Whatever else this turn of the event loop has read joins the batch.
-            context.runOnContext(ignored -> runBatch());
+            clock.soon(this::runBatch);
         }
     }
 
@@ -79,14 +95,13 @@ final class GroupCommit {
         }
         writes++;
         requestsBeingWritten += batch.size();
-        Future.succeededFuture(batch)
-                .compose(admission::admit)
-                .compose(committer::commit)
-                .onSuccess(admission::remember)
+        admission
+                .admitAndCommit(batch, committer)
                 .onFailure(cause -> refuse(batch, cause))
                 .onComplete(ignored -> {
                     writes--;
                     requestsBeingWritten -= batch.size();
+                    batch.forEach(ticket -> workAhead -= ticket.work);
                     scheduleIfDue();
                 });
         scheduleIfDue();
@@ -94,19 +109,18 @@ final class GroupCommit {
 
     private List<Ticket> take() {
         int share = Math.max(SMALLEST_TO_SPLIT, (waiting.size() + requestsBeingWritten) * 55 / 100);
-        int maxBatch = Math.min(share, config.get().postgres().maxBatch());
+        int most = Math.min(share, maxBatch.getAsInt());
         List<Ticket> batch = new ArrayList<>();
-        long now = System.nanoTime();
-        long bytes = 0;
-        while (!waiting.isEmpty()
-                && batch.size() < maxBatch
-                && (batch.isEmpty() || bytes + waiting.element().submission.bytes() <= MAX_BATCH_BYTES)) {
+        long now = clock.nanos();
+        long work = 0;
+        while (!waiting.isEmpty() && batch.size() < most && work + waiting.element().work <= WorkSize.MOST_AT_ONCE) {
             Ticket ticket = waiting.remove();
-            if (now - ticket.queuedNanos > MAX_WAIT_NANOS) {
+            if (now - ticket.waitsUntilNanos > 0) {
+                workAhead -= ticket.work;
                 ticket.reply.complete(Refusals.OVERLOADED);
             } else {
                 batch.add(ticket);
-                bytes += ticket.submission.bytes();
+                work += ticket.work;
             }
         }
         return batch;
@@ -115,9 +129,9 @@ final class GroupCommit {
     /** After a time-out, those who queued behind the batch are told too, and do not each wait out another. */
     private void refuse(List<Ticket> batch, Throwable cause) {
         List<Ticket> refused = new ArrayList<>(batch);
-        if (cause instanceof TimeoutException) {
-            refused.addAll(waiting);
-            waiting.clear();
+        while (cause instanceof TimeoutException && !waiting.isEmpty()) {
+            workAhead -= waiting.element().work;
+            refused.add(waiting.remove());
         }
         refused.forEach(ticket -> ticket.reply.tryComplete(Refusals.notStored(cause)));
     }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.ServerSettings;
 import io.sluice.gateway.config.TlsSettings;
+import io.sluice.gateway.delivery.Deferrals;
+import io.sluice.gateway.delivery.DeliveryMemory;
 import io.sluice.gateway.delivery.Dispatcher;
-import io.sluice.gateway.delivery.MemoryShares;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.http.Health;
 import io.sluice.gateway.http.Listeners;
 import io.sluice.gateway.inspect.Capacity;
@@ -20,7 +22,7 @@ import io.sluice.gateway.script.Scripts;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.EventWriter;
 import io.sluice.gateway.support.Failures;
-import io.sluice.gateway.support.HeavyWork;
+import io.sluice.gateway.support.LoopClock;
 import io.sluice.gateway.vault.Vault;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -56,10 +58,10 @@ public final class IngestVerticle extends VerticleBase {
             BodyBudget budget,
             BodyBudget visitorBudget,
             Capacity visitorCapacity,
-            MemoryShares memory,
+            DeliveryMemory memory,
+            Deferrals deferrals,
             Dispatcher dispatcher,
-            HeavyWork heavyWork,
-            SlowWork slowWork,
+            Workers workers,
             Scripts scripts,
             Connectors connectors,
             Diagnosis diagnosis,
@@ -98,11 +100,7 @@ public final class IngestVerticle extends VerticleBase {
         ServerSettings settings = shared.config().get().server();
         EventWriter writer =
                 new EventWriter(shared.databases().forHotPath("ingest", GroupCommit.MAX_WRITES, COMMIT_DEADLINE));
-        GroupCommit commit = new GroupCommit(
-                context,
-                shared.config(),
-                new Admission(vertx, limits, shared.presence()),
-                new Committer(shared.config(), writer, shared.presence(), shared.memory(), shared.dispatcher()));
+        GroupCommit commit = groupCommit(writer);
         HttpServerOptions options = Listeners.options(settings.host(), settings.port());
         // With port 0, every ingest verticle must be given the same free one.
         SocketAddress address = settings.port() == 0
@@ -127,7 +125,7 @@ public final class IngestVerticle extends VerticleBase {
         vertx.setPeriodic(SWEEP_MILLIS, id -> sweep(listener));
         // An empty write opens the connection and prepares the statement, so that the first sender does not wait for
         // that.
-        return Future.all(limits.open(), writer.write(List.of()))
+        return Future.all(limits.open(), writer.writeAll(List.of(List::of)))
                 .compose(ignored -> listener.listen(address)
                         .recover(cause -> Future.failedFuture(
                                 Listeners.cannotListen("server", settings.host(), settings.port(), cause))));
@@ -142,6 +140,25 @@ public final class IngestVerticle extends VerticleBase {
                     limits.close();
                     requireNonNull(inspector).close();
                 });
+    }
+
+    private GroupCommit groupCommit(EventWriter writer) {
+        LoopClock clock = LoopClock.of(context);
+        Admission admission = new Admission(clock, limits, shared.deferrals(), shared.presence());
+        Supplier<Handover> handovers = () -> new Handover(
+                shared.config().get().bridges(),
+                shared.presence(),
+                shared.memory(),
+                shared.dispatcher()::dispatch,
+                clock.now());
+        EventWriter ofLarge = new EventWriter(
+                shared.databases().forHotPath("ingest large", LargeCommits.MAX_WRITES, COMMIT_DEADLINE));
+        return new GroupCommit(
+                clock,
+                () -> shared.config().get().postgres().maxBatch(),
+                admission,
+                new Committer(writer, handovers),
+                new LargeCommits(clock, admission, new Committer(ofLarge, handovers)));
     }
 
     private void refuseInvalid(HttpServerRequest request) {

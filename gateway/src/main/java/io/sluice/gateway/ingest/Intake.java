@@ -17,8 +17,8 @@ import io.sluice.gateway.store.KeyClaim;
 import io.sluice.gateway.store.NewEvent;
 import io.sluice.gateway.store.Origin;
 import io.sluice.gateway.store.StoredBody;
-import io.sluice.gateway.support.HeavyWork;
 import io.sluice.router.Json;
+import io.sluice.router.RuleBudget;
 import io.sluice.router.route.Ruling;
 import io.sluice.router.view.Body;
 import io.sluice.verifiers.Preset;
@@ -40,6 +40,7 @@ final class Intake {
     private static final long LIGHT_BATCH_BYTES = 512 * 1024;
 
     private static final int LIGHT_BATCH_ITEMS = 64;
+    private static final int LIGHT_BATCH_ROUTES = 4096;
 
     /** The items of a batch share this much room to say what stopped them. */
     private static final int BATCH_ROOM_FOR_STOPS = 4 * 1024 * 1024;
@@ -74,25 +75,18 @@ final class Intake {
                 : preset.reply().apply(arrival.request());
     }
 
-    static Outcome examine(Arrival arrival, Transactions transactions, HeavyWork heavyWork, SlowWork slowWork) {
-        Intake intake = new Intake(arrival, transactions, decision -> {}, null);
-        boolean heavy = arrival.message().heavy();
-        if (Decision.mayBeSlow(arrival.bridge())) {
-            return new Outcome.Waiting(() -> slowWork.<Outcome>run(
-                    arrival.bridge().key(), heavy, () -> intake.submit(intake.open()), Refusals.OVERLOADED));
-        }
-        Contents contents = intake.open();
-        // A heavy request is on a worker already.
-        return heavy || intake.isLight(contents)
-                ? intake.submit(contents)
-                : new Outcome.Waiting(() -> heavyWork.run(true, () -> intake.submit(contents)));
+    static Outcome examine(Arrival arrival, Transactions transactions, RuleRunner rules) {
+        return rules.run(arrival, Decision.mayBeSlow(arrival.bridge()), taken -> {
+            Intake intake = new Intake(taken, transactions, decision -> {}, null);
+            return intake.submit(intake.open());
+        });
     }
 
     /** Does it all on the caller's thread, which must not be an event loop, and shows each event's decision. */
     static Outcome examine(Arrival arrival, Consumer<Decision> observer, EventHistory.@Nullable Entry original) {
         Intake intake =
                 new Intake(arrival, original == null ? Transactions.NONE : original.transactions(), observer, original);
-        return intake.submit(intake.open());
+        return RuleBudget.withDeadline(() -> intake.submit(intake.open()));
     }
 
     private boolean replaysAnItem() {
@@ -114,9 +108,11 @@ final class Intake {
     }
 
     /** A small body can hold thousands of items, so their number too decides whether an event loop may do the work. */
-    private boolean isLight(Contents contents) {
-        long count = contents instanceof Contents.Batch batch ? batch.items().size() : 0;
-        return count <= LIGHT_BATCH_ITEMS && count * message.body().length <= LIGHT_BATCH_BYTES;
+    private boolean isLight(Contents.Batch batch) {
+        long count = batch.items().size();
+        return count <= LIGHT_BATCH_ITEMS
+                && count * arrival.bridge().destinations().size() <= LIGHT_BATCH_ROUTES
+                && count * message.body().length <= LIGHT_BATCH_BYTES;
     }
 
     private Outcome submit(Contents contents) {
@@ -129,6 +125,9 @@ final class Intake {
         if (batch.items().size() > Contents.MAX_ITEMS) {
             return tooLarge("A request may hold at most " + Contents.MAX_ITEMS + " items.");
         }
+        if (!isLight(batch)) {
+            RuleBudget.requireTime();
+        }
         return batch.items().isEmpty() ? new Outcome.Stored(List.of(), true, reply) : submitAll(batch);
     }
 
@@ -140,6 +139,9 @@ final class Intake {
         observer.accept(decision);
         if (decision.schema() instanceof Ruling.Invalid invalid) {
             return Refusals.invalid("The body", invalid.violations());
+        }
+        if (decision.routes().size() > maxDeliveries()) {
+            return tooManyDeliveries();
         }
         // After the rules, which may have parsed the body and so spare the check.
         String problem = single.reason() == null ? BodyCheck.problem(single.body()) : null;
@@ -158,6 +160,7 @@ final class Intake {
         Labels ofRequest = identifyItem(arrival.id(), Body.parsed(new byte[0], MissingNode.getInstance()));
         List<Outcome.Routed> events = new ArrayList<>(batch.items().size());
         long bytes = 0;
+        long deliveries = 0;
         for (JsonNode item : batch.items()) {
             JsonNode whole = batch.complete().apply(item);
             Body body = Body.parsed(Json.bytes(whole), whole);
@@ -166,19 +169,19 @@ final class Intake {
                 return tooLarge("The items, each with the request's headers, come to more than " + limit
                         + " bytes. Send fewer at a time.");
             }
-            Decision decision = timed && System.nanoTime() - deadline > 0
+            Decision decision = RuleBudget.ranOut() || (timed && System.nanoTime() - deadline > 0)
                     ? unexamined(shared, body)
                     : decideItem(shared, body, events.size(), ofRequest);
             observer.accept(decision);
             if (decision.schema() instanceof Ruling.Invalid invalid) {
                 return Refusals.invalid("Item " + events.size(), invalid.violations());
             }
+            deliveries += decision.routes().size();
+            if (deliveries > maxDeliveries()) {
+                return tooManyDeliveries();
+            }
             events.add(routed(decision, null, room, events.size() + 1));
         }
-        bytes += events.stream()
-                .mapToLong(
-                        routed -> requireNonNullElse(routed.event().stops(), "").length())
-                .sum();
         return Outcome.Submission.batch(arrival.bridge(), events, bytes, reply);
     }
 
@@ -193,7 +196,8 @@ final class Intake {
                 arrival.bridge(),
                 new Event(Ids.newEvent(), arrival.bridge().key(), shared.withBody(item.wire()), null, null),
                 item,
-                "its rules took over " + Times.format(LONGEST_BATCH) + " on the earlier items of this batch");
+                "its rules took over " + Times.format(RuleBudget.ranOut() ? RuleBudget.DEADLINE : LONGEST_BATCH)
+                        + " on the earlier items of this batch");
     }
 
     private Labels identifyItem(UUID id, Body item) {
@@ -245,7 +249,16 @@ final class Intake {
                                 : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
                         transactions,
                         new Origin(original == null ? null : original.event().id(), fromBatch)),
-                decision.routes());
+                List.copyOf(decision.routes()));
+    }
+
+    private int maxDeliveries() {
+        return arrival.config().server().maxDeliveries();
+    }
+
+    private Outcome tooManyDeliveries() {
+        return tooLarge("This request would make more than " + maxDeliveries()
+                + " deliveries, counting each item once for each destination that it matches (server.max_deliveries).");
     }
 
     private static Outcome tooLarge(String detail) {

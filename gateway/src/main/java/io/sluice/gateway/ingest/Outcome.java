@@ -4,6 +4,7 @@ import io.sluice.gateway.config.Bridge;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.NewEvent;
+import io.sluice.gateway.store.WorkSize;
 import io.sluice.verifiers.Response;
 import io.vertx.core.Future;
 import java.util.List;
@@ -23,7 +24,7 @@ sealed interface Outcome {
     /**
      * Authenticated and routed, and ready for the group commit.
      *
-     * @param bytes roughly what its events take up, in memory and in a statement
+     * @param bytes roughly the memory that its events and their deliveries take, beside the request itself
      * @param batch whether the sender is answered with a list, as it is even for a list of one
      * @param reply null for the usual acknowledgement
      */
@@ -36,12 +37,25 @@ sealed interface Outcome {
         /** The objects and columns of an event, however small its body. */
         private static final long BYTES_FOR_EACH_ITEM = 1024;
 
+        private static final long BYTES_FOR_EACH_DELIVERY = 64;
+
         Submission(Bridge bridge, List<Routed> events, @Nullable Response reply) {
-            this(bridge, events, events.get(0).event().size(), false, reply);
+            this(bridge, events, overhead(events), false, reply);
         }
 
         static Submission batch(Bridge bridge, List<Routed> events, long contentBytes, @Nullable Response reply) {
-            return new Submission(bridge, events, contentBytes + events.size() * BYTES_FOR_EACH_ITEM, true, reply);
+            return new Submission(bridge, events, contentBytes + overhead(events), true, reply);
+        }
+
+        private static long overhead(List<Routed> events) {
+            long bytes = 0;
+            for (Routed routed : events) {
+                NewEvent event = routed.event();
+                bytes += BYTES_FOR_EACH_ITEM
+                        + routed.routes().size() * BYTES_FOR_EACH_DELIVERY
+                        + (event.stops() == null ? 0 : event.stops().length());
+            }
+            return bytes;
         }
     }
 
@@ -56,7 +70,12 @@ sealed interface Outcome {
         }
     }
 
-    record Routed(NewEvent event, List<Decision.Route> routes) {}
+    record Routed(NewEvent event, List<Decision.Route> routes) {
+        /** See {@link WorkSize}. */
+        long work() {
+            return WorkSize.of(1L + routes.size(), event.storedBytes());
+        }
+    }
 
     /** @param id for a duplicate, the first event's */
     record Receipt(UUID id, EventStatus status, @Nullable String type) {}

@@ -6,6 +6,7 @@ import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.SourceFormat;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.HandshakeKeys;
 import io.vertx.core.Future;
@@ -15,6 +16,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +31,7 @@ final class Receiver {
     private final IngestVerticle.Shared shared;
     private final ConnectionWatch connections;
     private final GroupCommit commit;
+    private final RuleRunner rules;
     private final Authenticator authenticator;
     private final SideRecords sideRecords;
     private final Replies replies;
@@ -45,7 +49,8 @@ final class Receiver {
         this.commit = commit;
         HandshakeKeys keys =
                 new HandshakeKeys(shared.databases().forHotPath("keys", Duration.ofSeconds(3)), shared.vault());
-        authenticator = new Authenticator(Clock.systemUTC(), shared, new Documents(vertx), keys);
+        rules = new RuleRunner(shared.workers());
+        authenticator = new Authenticator(Clock.systemUTC(), shared, rules, new Documents(vertx), keys);
         sideRecords = new SideRecords(commit);
         replies = new Replies(vertx, shared.metrics());
     }
@@ -76,7 +81,10 @@ final class Receiver {
         Upload upload = new Upload(request, match.bridge().key(), config.server(), shared.budget());
         connections.began(request.connection(), upload);
         upload.read()
-                .compose(refusal -> receive(Arrival.of(request, config, match, upload.body()), refusal, upload.size()))
+                .compose(refusal -> {
+                    UUID id = Ids.newEvent();
+                    return receive(() -> Arrival.of(id, request, config, match, upload.body()), refusal, upload);
+                })
                 .otherwise(Receiver::unexpected)
                 .onSuccess(outcome -> {
                     upload.release();
@@ -89,46 +97,38 @@ final class Receiver {
         return rehearsal.store(submission -> submit(submission, 0));
     }
 
-    private Future<Outcome> receive(Arrival arrival, Optional<Outcome.Refused> unreadable, int size) {
-        return examine(arrival, unreadable)
-                .compose(Receiver::settle)
+    /** @param arrival asked again for a refusal's record, since keeping the first would keep its tree in memory */
+    private Future<Outcome> receive(Supplier<Arrival> arrival, Optional<Outcome.Refused> unreadable, Upload upload) {
+        return settle(examine(arrival.get(), unreadable))
                 .compose(outcome -> outcome instanceof Outcome.Submission submission
-                        ? submit(submission, size)
+                        ? submit(submission, upload.counted())
                         : Future.succeededFuture(outcome))
                 .compose(outcome -> sideRecords
-                        .record(recordable(arrival, outcome), size, outcome)
+                        .record(() -> recordable(arrival.get()), upload.size(), outcome)
                         .map(outcome));
     }
 
-    /** A batch's events can take far more memory than its body, so they count toward the budget while they wait. */
-    private Future<Outcome> submit(Outcome.Submission submission, int bodySize) {
-        if (!submission.batch()) {
-            return commit.submit(submission);
-        }
+    /** Events and their deliveries can take far more memory than the body, so they count while they wait. */
+    private Future<Outcome> submit(Outcome.Submission submission, long counted) {
         BridgeKey bridge = submission.bridge().key();
         int bytes = (int) Math.min(submission.bytes(), Integer.MAX_VALUE);
-        return shared.budget().tryTake(bridge, bodySize, bytes)
+        return shared.budget().tryTake(bridge, counted, bytes)
                 ? commit.submit(submission).andThen(ended -> shared.budget().release(bridge, bytes))
                 : Future.succeededFuture(Refusals.OVERLOADED);
     }
 
-    private static Arrival recordable(Arrival arrival, Outcome outcome) {
-        return arrival.bridge().source().format() == SourceFormat.SEGMENT && !(outcome instanceof Outcome.Stored)
-                ? SegmentCalls.forRecord(arrival)
-                : arrival;
+    private static Arrival recordable(Arrival arrival) {
+        return arrival.bridge().source().format() == SourceFormat.SEGMENT ? SegmentCalls.forRecord(arrival) : arrival;
     }
 
-    private Future<Outcome> examine(Arrival arrival, Optional<Outcome.Refused> unreadable) {
+    private Outcome examine(Arrival arrival, Optional<Outcome.Refused> unreadable) {
         if (unreadable.isPresent() || !arrival.bridge().active()) {
-            return Future.succeededFuture(unreadable.orElse(Refusals.INACTIVE));
+            return unreadable.orElse(Refusals.INACTIVE);
         }
-        return shared.heavyWork()
-                .run(
-                        arrival.message().heavy(),
-                        () -> authenticator.admit(
-                                arrival,
-                                transactions ->
-                                        Intake.examine(arrival, transactions, shared.heavyWork(), shared.slowWork())));
+        return rules.run(
+                arrival,
+                false,
+                taken -> authenticator.admit(taken, transactions -> Intake.examine(taken, transactions, rules)));
     }
 
     private static Future<Outcome> settle(Outcome outcome) {

@@ -10,17 +10,23 @@ import io.sluice.gateway.event.Message;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.store.KeyClaim;
+import io.sluice.router.route.Rulings;
 import io.sluice.router.view.Body;
 import io.sluice.verifiers.WebhookRequest;
 import io.vertx.core.Future;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A sample request, or a stored event, put through a bridge by the code that receives real ones, less authentication and handshakes. */
 public final class Rehearsal {
+    /** Of a batch's later items, only where they go is kept: thousands, each with a thousand verdicts, would fill the heap. */
+    public static final int EXPLAINED_ITEMS = 20;
+
     private final List<Decision> decisions = new ArrayList<>();
     private final Outcome outcome;
 
@@ -90,7 +96,14 @@ public final class Rehearsal {
                 .parsedBody(body::tree)
                 .inflatedBody(body::inflated)
                 .build();
-        outcome = Intake.examine(new Arrival(id, config, bridge, message, body, request), decisions::add, original);
+        Map<Rulings, Rulings> outlines = new HashMap<>();
+        outcome = Intake.examine(
+                new Arrival(id, config, bridge, message, body, request),
+                decision -> decisions.add(
+                        decisions.size() < EXPLAINED_ITEMS || decision.status() == EventStatus.REJECTED
+                                ? decision
+                                : decision.outline(outlines)),
+                original);
     }
 
     private Rehearsal(List<Decision> decisions, Outcome outcome) {

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Records handshakes and refused requests, capped in rate and size: anyone can send them. For one verticle. */
@@ -34,10 +35,10 @@ final class SideRecords {
     }
 
     /** Never fails. */
-    Future<?> record(Arrival arrival, int size, Outcome outcome) {
+    Future<?> record(Supplier<Arrival> arrival, int size, Outcome outcome) {
         if (outcome instanceof Outcome.Answered answered) {
             return record(
-                    arrival,
+                    arrival.get(),
                     size,
                     EventStatus.HANDSHAKE,
                     answered.reason(),
@@ -45,7 +46,7 @@ final class SideRecords {
         }
         return outcome instanceof Outcome.Refused refusal && Refusals.canBeRecorded(refusal)
                 ? record(
-                        arrival,
+                        arrival.get(),
                         size,
                         EventStatus.REJECTED,
                         refusal.reason(),

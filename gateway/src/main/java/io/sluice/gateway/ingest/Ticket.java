@@ -2,11 +2,14 @@ package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.store.KeyClaim;
 import io.vertx.core.Promise;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -14,10 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class Ticket {
     final Outcome.Submission submission;
     final boolean charged;
-    final long queuedNanos = System.nanoTime();
     final Promise<Outcome> reply = Promise.promise();
-    /** How long each event's deliveries must wait, where the source defers what is over its limit. */
-    final long[] delayMillis;
+    /** See {@link WorkSize}. */
+    final long work;
+
+    /** How long each event is expected to wait, where the source defers what is over its limit; 0 if it need not. */
+    final long[] deferredMillis;
     /** The first event with the same key, for each event known to be a duplicate. */
     final Map<UUID, UUID> duplicates = new HashMap<>();
 
@@ -25,11 +30,43 @@ final class Ticket {
     @Nullable
     String incarnation;
 
+    /** After this it is too late to begin its write. */
+    long waitsUntilNanos;
+
+    /** Whether it is deferred without asking the limit, since earlier events are waiting. */
+    boolean behindDeferred;
+
     /** @param charged whether it counts toward the source's rate limit */
     Ticket(Outcome.Submission submission, boolean charged) {
         this.submission = submission;
         this.charged = charged;
-        delayMillis = new long[submission.events().size()];
+        deferredMillis = new long[submission.events().size()];
+        long sum = 0;
+        for (Outcome.Routed routed : submission.events()) {
+            sum += routed.work();
+        }
+        work = sum;
+    }
+
+    Owner owner() {
+        return Owner.of(submission.bridge().key());
+    }
+
+    /** The hashes of its idempotency keys. */
+    List<UUID> keys() {
+        return submission.events().stream()
+                .map(routed -> routed.event().claim())
+                .filter(Objects::nonNull)
+                .map(KeyClaim::hash)
+                .toList();
+    }
+
+    /** @param found the duplicates among all the events of the write */
+    void committed(Map<UUID, UUID> found) {
+        for (Outcome.Routed routed : submission.events()) {
+            duplicates.compute(routed.event().event().id(), (id, known) -> found.get(id));
+        }
+        acknowledge();
     }
 
     void acknowledge() {

@@ -2,6 +2,7 @@ package io.sluice.gateway.ingest;
 
 import io.sluice.gateway.config.ServerSettings;
 import io.sluice.gateway.event.BridgeKey;
+import io.sluice.gateway.event.Message;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
@@ -10,6 +11,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
@@ -32,6 +34,10 @@ final class Upload {
     private long declared = -1;
     private int held;
     private int cutAt;
+
+    /** What the budget has given it, for its headers and its body. */
+    private long counted;
+
     private int skipped;
     private byte[] body = new byte[0];
 
@@ -54,6 +60,10 @@ final class Upload {
         declared = length == null ? -1 : Long.parseLong(length.strip());
         if (cutAt == 0 && declared > server.maxBody()) {
             refuse(Refusals.tooLarge(server.maxBody()));
+            return done.future();
+        }
+        if (cutAt == 0 && !count(headBytes())) {
+            refuse(Refusals.OVERLOADED);
             return done.future();
         }
         request.handler(this::add)
@@ -86,7 +96,25 @@ final class Upload {
 
     /** Call it once, when the request has been answered. */
     void release() {
-        budget.release(bridge, held);
+        budget.release(bridge, counted);
+    }
+
+    long counted() {
+        return counted;
+    }
+
+    private boolean count(int bytes) {
+        boolean fits = budget.tryTake(bridge, counted, bytes);
+        counted += fits ? bytes : 0;
+        return fits;
+    }
+
+    private int headBytes() {
+        int bytes = request.uri().length();
+        for (Map.Entry<String, String> line : request.headers()) {
+            bytes += line.getKey().length() + line.getValue().length() + Message.BYTES_FOR_A_HEADER_LINE;
+        }
+        return bytes;
     }
 
     private void add(Buffer chunk) {
@@ -99,7 +127,7 @@ final class Upload {
         } else if (cutAt == 0 && (long) held + chunk.length() > server.maxBody()) {
             declared = (long) held + chunk.length();
             refuse(Refusals.tooLarge(server.maxBody()));
-        } else if (!budget.tryTake(bridge, held, chunk.length())) {
+        } else if (!count(chunk.length())) {
             refuse(Refusals.OVERLOADED);
         } else {
             held += chunk.length();

@@ -72,7 +72,7 @@ public final class AnonymousRequests {
         return database.query(
                         "SELECT capture_anonymous_request($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
                         arguments,
-                        bytes)
+                        WorkSize.time(WorkSize.of(1, bytes)))
                 .map(rows -> Result.valueOf(rows.iterator().next().getString(0)));
     }
 

@@ -2,21 +2,21 @@ package io.sluice.gateway.store;
 
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.DestinationKey;
-import io.sluice.gateway.event.Event;
-import io.sluice.gateway.event.Ids;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.Tuple;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes deliveries that wait in the database. For one verticle. */
 public final class Claims {
     /**
-     * The first delivery is taken whatever its size, or one larger than the allowance would never be. An ordered one is
-     * taken only at the head of its key; those behind are parked, so that a stuck key does not slow every later claim.
+     * An ordered delivery is taken only at the head of its key; those behind are parked, so that a stuck key does not slow
+     * every later claim. When not even the first fits the allowance, it is named instead.
      */
     private static final String CLAIM = """
             WITH due AS MATERIALIZED (
@@ -34,19 +34,18 @@ public final class Claims {
               FROM due
             ), set_aside AS (
               UPDATE pending SET parked = true WHERE id = ANY (ARRAY(SELECT id FROM judged WHERE behind_a_locked_one))
+            ), in_line AS MATERIALIZED (
+              SELECT id, size, row_number() OVER line AS place, sum(size + $9::bigint) OVER line AS bytes
+              FROM judged WHERE behind IS NULL WINDOW line AS (ORDER BY due_at, id)
             ), claimed AS (
-              UPDATE pending SET lease = $6
-              WHERE id = ANY (ARRAY(
-                SELECT id FROM (
-                  SELECT id, row_number() OVER line AS place, sum(size) OVER line - size AS before
-                  FROM judged WHERE behind IS NULL WINDOW line AS (ORDER BY due_at, id)) running
-                WHERE place <= $4 AND before < $5))
-              RETURNING id, attempts, attempts_before, queued_at, due_at, order_key IS NOT NULL AS ordered
+              UPDATE pending SET lease = $6, claim = $8
+              WHERE id = ANY (ARRAY(SELECT id FROM in_line WHERE id = $10 OR (place <= $4 AND bytes <= $5)))
+              RETURNING id, size, attempts, attempts_before, queued_at, due_at, order_key IS NOT NULL AS ordered
             )
-            SELECT c.id, ordered, attempts, attempts_before, extract(epoch FROM now() - queued_at)::float8 AS age, e.*
-            FROM (SELECT * FROM claimed ORDER BY due_at, id) c, LATERAL (
-              SELECT tenant, bridge, original, event_type, idempotency_key, method, path, query, headers, body_codec, body
-              FROM events WHERE id = event_of(c.id) LIMIT 1) e
+            (SELECT id, size, ordered, attempts, attempts_before, extract(epoch FROM now() - queued_at)::float8 AS age
+             FROM claimed ORDER BY due_at, id)
+            UNION ALL
+            SELECT id, size, NULL, NULL, NULL, NULL FROM in_line WHERE place = 1 AND NOT EXISTS (TABLE claimed)
             """;
 
     private static final String NEXT_DUE = """
@@ -73,35 +72,58 @@ public final class Claims {
     /** Many may have to be parked before one at the head of its key is found. */
     private static final int EXAMINED_WHEN_ORDERED = 500;
 
-    private static final long LARGE_BODY_ALLOWANCE = 32 * 1024 * 1024;
+    /**
+     * What a claim may take.
+     *
+     * @param bytesForEach counted for each delivery beside its size
+     * @param granted a delivery that is taken whatever its size, since there is memory for it already
+     */
+    public record Allowance(
+            int count,
+            long bytes,
+            long bytesForEach,
+            @Nullable UUID granted) {}
 
-    private final Vertx vertx;
-    private final Database database;
+    /** A delivery that is due, and larger than the allowance. */
+    public record TooLarge(UUID id, int size) {}
 
-    public Claims(Vertx vertx, Database database) {
-        this.vertx = vertx;
+    /** @param tooLarge set only when nothing was taken */
+    public record Claimed(
+            List<Delivery> deliveries, @Nullable TooLarge tooLarge) {}
+
+    private final Statements database;
+    private final Supplier<Instant> now;
+    private long claims;
+
+    public Claims(Statements database, Supplier<Instant> now) {
         this.database = database;
+        this.now = now;
     }
 
-    /** Leases the deliveries that have been due longest, up to a count and to about so many bytes. */
-    public Future<List<Delivery>> claim(Destination settings, int count, long bytes, Lease lease) {
+    /** Leases the deliveries that have been due longest. A destination's claims must all be made by one instance. */
+    public Future<Claimed> claim(Destination settings, Allowance allowance, Lease lease) {
         DestinationKey destination = settings.key();
-        long examined = settings.orderBy() == null ? count : Math.max(count, EXAMINED_WHEN_ORDERED);
-        return database.query(
-                        CLAIM,
-                        Rows.arguments(destination)
-                                .addLong((long) count)
-                                .addLong(bytes)
-                                .addLong(lease.id())
-                                .addLong(examined),
-                        LARGE_BODY_ALLOWANCE)
-                .compose(rows -> rows.size() == 0
-                        ? Future.succeededFuture(List.of())
-                        : vertx.executeBlocking(
-                                () -> rows.stream()
-                                        .map(row -> delivery(row, destination, lease))
-                                        .toList(),
-                                false));
+        long claim = ++claims;
+        long examined =
+                settings.orderBy() == null ? allowance.count() : Math.max(allowance.count(), EXAMINED_WHEN_ORDERED);
+        Tuple arguments = Rows.arguments(destination)
+                .addLong((long) allowance.count())
+                .addLong(allowance.bytes())
+                .addLong(lease.id())
+                .addLong(examined)
+                .addLong(claim)
+                .addLong(allowance.bytesForEach())
+                .addUUID(allowance.granted());
+        return database.query(CLAIM, arguments).map(rows -> {
+            List<Delivery> deliveries = new ArrayList<>(rows.size());
+            for (Row row : rows) {
+                if (row.getBoolean("ordered") == null) {
+                    return new Claimed(List.of(), new TooLarge(row.getUUID("id"), row.getInteger("size")));
+                }
+                deliveries.add(delivery(row, destination, lease, claim));
+            }
+            return new Claimed(deliveries, null);
+        });
     }
 
     public Future<List<Due>> nextDue(DestinationKey destination) {
@@ -114,19 +136,17 @@ public final class Claims {
                 NEXT_DUE_OF_EACH, Tuple.tuple(), row -> new Due(Rows.destination(row), millis(row.getDouble("wait"))));
     }
 
-    private static Delivery delivery(Row row, DestinationKey destination, Lease lease) {
-        UUID id = row.getUUID("id");
-        Event event = Rows.event(Ids.eventOf(id), row, StoredBody.read(row).original());
-        Instant queuedAt = Instant.now().minusMillis(millis(row.getDouble("age")));
+    private Delivery delivery(Row row, DestinationKey destination, Lease lease, long claim) {
         return new Delivery(
-                id,
+                row.getUUID("id"),
                 destination,
-                event,
+                row.getInteger("size"),
                 row.getInteger("attempts"),
                 row.getInteger("attempts_before"),
-                queuedAt,
+                now.get().minusMillis(millis(row.getDouble("age"))),
                 row.getBoolean("ordered"),
-                lease);
+                lease,
+                claim);
     }
 
     private static long millis(double seconds) {

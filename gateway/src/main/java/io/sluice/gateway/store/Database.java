@@ -18,10 +18,11 @@ import org.jspecify.annotations.Nullable;
  * A pool whose every call has a deadline. It drops its connections when the server falls silent or turns read-only,
  * which a plain pool never does, so that the next call finds the new primary. For one verticle.
  */
-public final class Database implements Statements {
+public final class Database implements QueueDatabase {
     private static final String READ_ONLY = "25006";
 
-    private static final int BYTES_EACH_MILLISECOND = 8 * 1024;
+    /** A long transaction may leave much to flush, and giving up on its commit leaves the outcome unknown. */
+    private static final Duration LONG_COMMIT = Duration.ofSeconds(15);
 
     private final Vertx vertx;
     private final PgConnectOptions options;
@@ -48,14 +49,9 @@ public final class Database implements Statements {
     }
 
     @Override
-    public Future<RowSet<Row>> query(String sql, Tuple arguments) {
-        return query(sql, arguments, 0);
-    }
-
-    /** @param bytes about how much will cross the network; more of it is given more time */
-    Future<RowSet<Row>> query(String sql, Tuple arguments, long bytes) {
+    public Future<RowSet<Row>> query(String sql, Tuple arguments, Duration extra) {
         SeverablePool used = pool();
-        return withinDeadline(used, used.pool().preparedQuery(sql).execute(arguments), bytes);
+        return withinDeadline(used, used.pool().preparedQuery(sql).execute(arguments), extra);
     }
 
     /** Commits when the work succeeds. One deadline covers all of it. */
@@ -67,11 +63,29 @@ public final class Database implements Statements {
                         .withTransaction(connection -> Future.succeededFuture()
                                 .compose(begun -> work.apply((sql, arguments) ->
                                         connection.preparedQuery(sql).execute(arguments)))),
-                0);
+                Duration.ZERO);
     }
 
-    private <T> Future<T> withinDeadline(SeverablePool used, Future<T> work, long bytes) {
-        return work.timeout(deadlineMillis + bytes / BYTES_EACH_MILLISECOND, TimeUnit.MILLISECONDS)
+    @Override
+    public <T> Future<T> longTransaction(Function<TimedStatements, Future<T>> work) {
+        SeverablePool used = pool();
+        return withinDeadline(used, used.pool().getConnection(), Duration.ZERO).compose(connection -> {
+            TimedStatements statements = (sql, arguments, extra) ->
+                    withinDeadline(used, connection.preparedQuery(sql).execute(arguments), extra);
+            return withinDeadline(used, connection.begin(), Duration.ZERO)
+                    .compose(transaction -> Future.succeededFuture(statements)
+                            .compose(work)
+                            .compose(
+                                    result -> withinDeadline(used, transaction.commit(), LONG_COMMIT)
+                                            .map(result),
+                                    failure -> withinDeadline(used, transaction.rollback(), Duration.ZERO)
+                                            .transform(ended -> Future.failedFuture(failure))))
+                    .andThen(ended -> connection.close());
+        });
+    }
+
+    private <T> Future<T> withinDeadline(SeverablePool used, Future<T> work, Duration extra) {
+        return work.timeout(deadlineMillis + extra.toMillis(), TimeUnit.MILLISECONDS)
                 .onFailure(failure -> {
                     if (failure instanceof TimeoutException
                             || (failure instanceof PgException e && READ_ONLY.equals(e.getSqlState()))) {

@@ -32,8 +32,15 @@ AND (SELECT count(*) FROM delivery_log WHERE delivery_id = l.delivery_id
 """;
 
     private static final String PENDING = """
-SELECT id, tenant, bridge, destination, 'pending' AS status, attempts, due_at, greatest(queued_at, last.at) AS at, last.response_status,
-       CASE WHEN parked THEN 'an earlier delivery with the same order_by key is still pending' ELSE last.error END AS error
+SELECT id, tenant, bridge, destination, 'pending' AS status, attempts,
+       CASE WHEN expected_at IS NULL OR due_at <= now() THEN due_at ELSE greatest(expected_at, now()) END AS due_at,
+       greatest(queued_at, last.at) AS at, last.response_status, last.error,
+       CASE WHEN parked THEN 'BEHIND_ANOTHER'
+            WHEN lease IN (SELECT id FROM leases WHERE expires_at > now()) THEN 'HELD'
+            WHEN lease IS NOT NULL THEN 'ABANDONED'
+            WHEN due_at <= now() THEN 'DUE'
+            WHEN expected_at IS NULL THEN 'BACKING_OFF'
+            ELSE 'DEFERRED' END AS stage
 FROM (SELECT * FROM pending WHERE %s ORDER BY id %s LIMIT %s) p LEFT JOIN LATERAL (
   SELECT l.at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
   FROM delivery_log l WHERE delivery_id = p.id ORDER BY l.at DESC LIMIT 1) last ON true
@@ -44,7 +51,8 @@ FROM (SELECT * FROM pending WHERE %s ORDER BY id %s LIMIT %s) p LEFT JOIN LATERA
 SELECT delivery_id AS id, tenant, bridge, destination, ending AS status,
        CASE WHEN ending = 'cancelled' THEN (SELECT max(attempts) FROM delivery_log WHERE delivery_id = l.delivery_id)
             ELSE attempts END AS attempts,
-       NULL::timestamptz AS due_at, at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error
+       NULL::timestamptz AS due_at, at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error,
+       NULL AS stage
 FROM (SELECT * FROM delivery_log WHERE %1$s ORDER BY delivery_id %3$s OFFSET 0) l
             WHERE %2$s ORDER BY delivery_id %3$s LIMIT %4$s
 """;
@@ -75,6 +83,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
 
     /**
      * @param dueAt null unless it is pending
+     * @param stage null unless it is pending
      * @param updatedAt of the latest attempt or ending, as are the status and the error after it
      */
     public record Entry(
@@ -85,7 +94,20 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
             @Nullable Instant dueAt,
             @Nullable Instant updatedAt,
             @Nullable Integer responseStatus,
-            @Nullable String error) {}
+            @Nullable String error,
+            @Nullable Stage stage) {}
+
+    /** Where a pending delivery stands. */
+    public enum Stage {
+        DEFERRED,
+        BEHIND_ANOTHER,
+        BACKING_OFF,
+        DUE,
+        /** In a node's memory, or being sent. */
+        HELD,
+        /** Under a lease that has run out. */
+        ABANDONED
+    }
 
     public record Search(
             String tenant,
@@ -206,7 +228,8 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %3$s OFFSET 0) lane, unnest(%4$s::te
                 Rows.instant(row, "due_at"),
                 Rows.instant(row, "at"),
                 row.getInteger("response_status"),
-                row.getString("error"));
+                row.getString("error"),
+                row.getString("stage") == null ? null : Stage.valueOf(row.getString("stage")));
     }
 
     private static DeliveryStatus status(Row row) {

@@ -7,16 +7,20 @@ import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.event.Ids;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
 import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Commits events, their idempotency keys and their deliveries in one statement. For one verticle. */
+/** Commits events, their idempotency keys and their deliveries in one transaction. For one verticle. */
 public final class EventWriter {
     /** Keys are taken in order, or two batches could each hold one that the other waits for. */
     private static final String WRITE = """
@@ -52,8 +56,9 @@ public final class EventWriter {
             ), duplicates AS (
               SELECT id, duplicate_of FROM stored WHERE duplicate_of IS NOT NULL
             ), queued AS (
-              INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination, order_key, order_position)
-              SELECT id, now() + delay_ms * interval '1 ms', now(), max_age_ms, lease, size, tenant, bridge, destination,
+              INSERT INTO pending (id, due_at, expected_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination, order_key, order_position)
+              SELECT id, CASE WHEN delay_ms = 0 THEN now() ELSE %s END, now() + nullif(delay_ms, 0) * interval '1 ms',
+                now(), max_age_ms, lease, size, tenant, bridge, destination,
                 order_key, CASE WHEN order_key IS NOT NULL THEN nextval('order_positions') END
               FROM unnest($26::uuid[], $27::uuid[], $28::bigint[], $29::bigint[], $30::bigint[], $31::int[],
                 $32::text[], $33::text[], $34::text[], $35::uuid[])
@@ -61,7 +66,7 @@ public final class EventWriter {
               WHERE event_id NOT IN (SELECT id FROM duplicates)
             )
             TABLE duplicates
-            """;
+            """.formatted(DeferredDeliveries.NEVER_DUE);
 
     private static final int MAX_LABEL = 512;
     private static final int MAX_REASON = 2000;
@@ -70,23 +75,57 @@ public final class EventWriter {
     /** @param duplicateOf set when that is known beforehand, which spares the table of keys */
     public record Entry(NewEvent event, @Nullable UUID duplicateOf, List<Queued> deliveries) {}
 
-    /** @param lease null leaves the delivery for any node to claim */
+    /**
+     * @param size the memory that its event takes
+     * @param deferredMillis how long it is expected to wait for its source's rate limit; 0 if it need not
+     * @param lease null leaves the delivery for any node to claim
+     */
     public record Queued(
             UUID id,
             Destination destination,
             int size,
-            long delayMillis,
+            long deferredMillis,
             @Nullable UUID orderKey,
             @Nullable Lease lease) {}
 
-    private final Database database;
+    private final QueueDatabase database;
 
-    public EventWriter(Database database) {
+    public EventWriter(QueueDatabase database) {
         this.database = database;
     }
 
-    /** Gives the id of each event that was a duplicate, with the id of the first. Those get no deliveries. */
-    public Future<Map<UUID, UUID>> write(List<Entry> entries) {
+    /**
+     * Gives the id of each event that was a duplicate, with the id of the first. Those get no deliveries.
+     *
+     * @param parts each makes the entries of one statement, and is asked only when its turn has come
+     */
+    public Future<Map<UUID, UUID>> writeAll(List<Supplier<List<Entry>>> parts) {
+        Map<UUID, UUID> duplicates = new HashMap<>();
+        if (parts.size() == 1) {
+            return write(database, parts.get(0).get(), duplicates).map(duplicates);
+        }
+        return database.longTransaction(statements -> {
+            Promise<Map<UUID, UUID>> written = Promise.promise();
+            writeRest(statements, parts.iterator(), duplicates, written);
+            return written.future();
+        });
+    }
+
+    private static void writeRest(
+            TimedStatements statements,
+            Iterator<Supplier<List<Entry>>> parts,
+            Map<UUID, UUID> duplicates,
+            Promise<Map<UUID, UUID>> written) {
+        if (!parts.hasNext()) {
+            written.complete(duplicates);
+            return;
+        }
+        Future.succeededFuture(parts.next())
+                .compose(part -> write(statements, part.get(), duplicates))
+                .onComplete(done -> writeRest(statements, parts, duplicates, written), written::fail);
+    }
+
+    private static Future<?> write(TimedStatements statements, List<Entry> entries, Map<UUID, UUID> duplicates) {
         // One statement may not touch a key twice, so only its first event in the batch bids for it.
         Map<UUID, NewEvent> bidders = new LinkedHashMap<>();
         List<Queued> deliveries = new ArrayList<>(entries.size());
@@ -97,7 +136,7 @@ public final class EventWriter {
                 bidders.putIfAbsent(key, entry.event());
             }
             deliveries.addAll(entry.deliveries());
-            bytes += entry.event().body().bytes().length;
+            bytes += entry.event().storedBytes();
         }
         Tuple arguments = Tuple.tuple();
         bindBids(new Columns<>(List.copyOf(bidders.entrySet()), arguments));
@@ -108,10 +147,11 @@ public final class EventWriter {
                 .uuid(Origin::replayOf)
                 .bool(Origin::fromBatch);
         new Columns<>(entries, arguments).uuid(entry -> entry.event().event().original());
-        return database.query(WRITE, arguments, bytes).map(rows -> {
-            Map<UUID, UUID> duplicates = new HashMap<>();
-            rows.forEach(row -> duplicates.put(row.getUUID(0), row.getUUID(1)));
-            return duplicates;
+        Duration time = WorkSize.time(WorkSize.of((long) entries.size() + deliveries.size(), bytes));
+        return statements.query(WRITE, arguments, time).andThen(written -> {
+            if (written.succeeded()) {
+                written.result().forEach(row -> duplicates.put(row.getUUID(0), row.getUUID(1)));
+            }
         });
     }
 
@@ -166,7 +206,7 @@ public final class EventWriter {
         deliveries
                 .uuid(Queued::id)
                 .uuid(delivery -> Ids.eventOf(delivery.id()))
-                .bigint(Queued::delayMillis)
+                .bigint(Queued::deferredMillis)
                 .bigint(delivery -> delivery.destination().retries().maxAge().toMillis())
                 .bigint(delivery ->
                         delivery.lease() == null ? null : delivery.lease().id())

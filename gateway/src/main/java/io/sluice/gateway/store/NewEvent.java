@@ -28,4 +28,13 @@ public record NewEvent(
         return new NewEvent(
                 event, status, reason, stops, clientAddress, size, body, responseStatus, other, transactions, origin);
     }
+
+    /** About how much of a statement it takes. */
+    public long storedBytes() {
+        long ids = 0;
+        for (String id : transactions.ids()) {
+            ids += id.length();
+        }
+        return ids + body.bytes().length + event.message().sizeWithoutBody() + (stops == null ? 0 : stops.length());
+    }
 }

@@ -30,4 +30,11 @@ public final class Outages {
                 || (failure instanceof VertxException
                         && CLIENT_TROUBLE.matcher(Failures.describe(failure)).find());
     }
+
+    /** Whether a write failed for what it carried, in the database or while the client encoded it. */
+    public static boolean blamesRows(Throwable failure) {
+        return failure instanceof PgException
+                ? Database.causedByRows(failure)
+                : !(failure instanceof VertxException) && !explain(failure);
+    }
 }

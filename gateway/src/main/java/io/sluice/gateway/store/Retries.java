@@ -49,7 +49,9 @@ ON CONFLICT DO NOTHING
     /** Makes a pending delivery due now. Counts it, if it was pending. */
     public Future<Integer> hurry(UUID delivery) {
         return statements
-                .query("UPDATE pending SET due_at = least(due_at, now()) WHERE id = $1", Tuple.of(delivery))
+                .query(
+                        "UPDATE pending SET due_at = least(due_at, now()), expected_at = NULL WHERE id = $1",
+                        Tuple.of(delivery))
                 .map(RowSet::rowCount);
     }
 }

@@ -34,6 +34,38 @@ public record Settlement(
     }
 
     public static Settlement expired(Delivery delivery) {
-        return new Settlement(delivery, DeliveryStatus.FAILED, Instant.now(), null, Backlog.EXPIRED, 0);
+        return failed(delivery, Backlog.EXPIRED);
+    }
+
+    /** Ended without an attempt. */
+    public static Settlement failed(Delivery delivery, String why) {
+        return new Settlement(delivery, DeliveryStatus.FAILED, Instant.now(), null, why, 0);
+    }
+
+    /** The same outcome, without anything that came from the destination or the event. */
+    public Settlement withoutDetails() {
+        String why = error == null ? null : "the database refused the details of this failure";
+        Attempt bare = attempt == null
+                ? null
+                : new Attempt(
+                        attempt.number(), attempt.startedAt(), attempt.durationMillis(), null, new byte[0], why, null);
+        return new Settlement(delivery, status, at, bare, why, delayMillis);
+    }
+
+    /** Back to the database with no record of this outcome, to be made again later. */
+    public Settlement postponed(long millis) {
+        return new Settlement(delivery, DeliveryStatus.PENDING, at, null, null, Math.max(millis, delayMillis));
+    }
+
+    /** What the record of its attempt takes. */
+    public long bytes() {
+        return attempt == null
+                ? 0
+                : (long) attempt.responseBody().length + (attempt.trace() == null ? 0 : attempt.trace().length);
+    }
+
+    /** See {@link WorkSize}. */
+    public long work() {
+        return WorkSize.of(1, bytes());
     }
 }

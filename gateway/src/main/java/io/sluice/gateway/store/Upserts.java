@@ -71,7 +71,7 @@ public final class Upserts {
 
     private Future<Boolean> write(UserTable table, TableLayout layout, ObjectNode row) {
         String json = row.toString();
-        return database.query(layout.upsert(table, row), Tuple.of(json), json.length())
+        return database.query(layout.upsert(table, row), Tuple.of(json), WorkSize.time(WorkSize.of(1, json.length())))
                 .map(rows -> rows.size() > 0)
                 .recover(failure -> failure instanceof PgException refusal
                         ? explain(refusal, table, layout, row)

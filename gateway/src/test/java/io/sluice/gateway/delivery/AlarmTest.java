@@ -2,6 +2,7 @@ package io.sluice.gateway.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.gateway.support.LoopClock;
 import io.vertx.core.Vertx;
 import io.vertx.junit5.Checkpoint;
 import io.vertx.junit5.VertxExtension;
@@ -20,7 +21,7 @@ class AlarmTest {
     void itRingsAtTheEarliestOfItsTimes(Vertx vertx, VertxTestContext test) {
         long start = System.nanoTime();
         alarm = new Alarm(
-                vertx,
+                LoopClock.of(vertx.getOrCreateContext()),
                 () -> test.verify(() -> assertThat(Duration.ofNanos(System.nanoTime() - start))
                                 .isGreaterThanOrEqualTo(Duration.ofMillis(30)))
                         .completeNow());
@@ -35,7 +36,7 @@ class AlarmTest {
     @Test
     void itCanBeSetAgainAsItRings(Vertx vertx, VertxTestContext test) {
         Checkpoint rings = test.laxCheckpoint(3);
-        alarm = new Alarm(vertx, () -> {
+        alarm = new Alarm(LoopClock.of(vertx.getOrCreateContext()), () -> {
             rings.flag();
             alarm.ringWithin(5);
         });

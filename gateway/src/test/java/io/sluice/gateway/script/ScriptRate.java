@@ -2,6 +2,8 @@ package io.sluice.gateway.script;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.sluice.gateway.fair.FairPool;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import java.math.BigDecimal;
@@ -14,6 +16,7 @@ public final class ScriptRate {
     private static final int IN_FLIGHT_EACH = 8;
 
     private final Scripts scripts = new Scripts();
+    private final FairPool threads = new FairPool("rate", 8, Duration.ofSeconds(1), 1024, Duration.ofMinutes(1));
     private final Script script = Script.compile("transform", """
             addHandler('transform', async (request) => ({
               ...request,
@@ -46,7 +49,10 @@ public final class ScriptRate {
         long done = 0;
         while (System.nanoTime() - start < Duration.ofSeconds(seconds).toNanos()) {
             List<Future<ScriptResult>> runs = IntStream.range(0, bridges * IN_FLIGHT_EACH)
-                    .mapToObj(index -> scripts.run(script, "bridge-" + index % bridges, request, Json.object()))
+                    .mapToObj(index -> {
+                        Owner owner = new Owner("default", index % bridges);
+                        return threads.run(owner, () -> scripts.run(script, owner, request, Json.object()));
+                    })
                     .toList();
             for (Future<ScriptResult> run : runs) {
                 if (!(run.await() instanceof ScriptResult.Returned)) {

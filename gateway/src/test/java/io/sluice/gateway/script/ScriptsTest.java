@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.router.Json;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -134,10 +134,9 @@ class ScriptsTest {
         Script script =
                 Script.compile("transform", "addHandler('transform', async (request, context) => {\n" + body + "\n});");
         return scripts.run(
-                        script,
-                        "shop",
-                        Json.MAPPER.readTree(request),
-                        Json.object().put("bridge", "shop"))
-                .await(90, TimeUnit.SECONDS);
+                script,
+                new Owner("default", "shop"),
+                Json.MAPPER.readTree(request),
+                Json.object().put("bridge", "shop"));
     }
 }

@@ -7,9 +7,7 @@ import io.sluice.gateway.event.Attempt;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.DestinationKey;
-import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
-import io.sluice.gateway.event.Message;
 import io.sluice.gateway.harness.TestDatabase;
 import io.vertx.core.Vertx;
 import io.vertx.junit5.VertxExtension;
@@ -39,19 +37,19 @@ class SettlementWriterTest {
 
     private static Settlement delivered(String destination) {
         BridgeKey bridge = new BridgeKey("default", "shop");
-        Event event =
-                new Event(Ids.newEvent(), bridge, new Message("POST", "", "", List.of(), new byte[0]), null, null);
+
         Instant now = Instant.now();
         return Settlement.after(
                 new Delivery(
-                        Ids.delivery(event.id(), 1),
+                        Ids.delivery(Ids.newEvent(), 1),
                         new DestinationKey(bridge, destination),
-                        event,
+                        0,
                         0,
                         0,
                         now,
                         false,
-                        new Lease(1, 0, System::nanoTime)),
+                        new Lease(1, 0, System::nanoTime),
+                        0),
                 new Attempt(1, now, 1, 200, new byte[0], null, null),
                 DeliveryStatus.DELIVERED,
                 0);

@@ -27,7 +27,7 @@ final class Trials {
 
     Trials(NodeParts node) {
         this.node = node;
-        notifier = new Notifier(node.vertx(), node.config(), node.scripts());
+        notifier = new Notifier(node.vertx(), node.config(), node.maker());
     }
 
     Future<ObjectNode> run(Call call, AlertEntry entry) {

@@ -7,6 +7,8 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.fair.Overloaded;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.EventHistory;
@@ -18,12 +20,12 @@ import io.sluice.gateway.store.Lease;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.filter.Filter;
 import io.vertx.core.Future;
-import io.vertx.core.WorkerExecutor;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,14 +45,16 @@ final class BulkReplay implements Work {
     private final JobStore jobs;
     private final EventSearch index;
     private final EventHistory events;
-    private final WorkerExecutor worker;
 
     BulkReplay(NodeParts node, Database database) {
         this.node = node;
         jobs = new JobStore(database);
         index = new EventSearch(database);
         events = new EventHistory(database);
-        worker = node.vertx().createSharedWorkerExecutor("sluice-replay", 1);
+    }
+
+    private <T> Future<T> onWorker(Job job, Callable<T> work) {
+        return node.workers().forApi(new Owner(job.tenant(), BulkReplay.class), work);
     }
 
     @Override
@@ -61,7 +65,7 @@ final class BulkReplay implements Work {
     @Override
     public Future<Void> take(JobStore.Turn turn) {
         Job job = turn.job();
-        return worker.executeBlocking(() -> ReplayPlan.read(node.config().get(), job.tenant(), Work.request(job)))
+        return onWorker(job, () -> ReplayPlan.read(node.config().get(), job.tenant(), Work.request(job)))
                 .compose(plan -> job.progress().counted() ? replay(turn, plan) : count(job, plan))
                 .compose(advance -> jobs.save(turn, advance));
     }
@@ -149,20 +153,22 @@ final class BulkReplay implements Work {
             if (sentBefore.contains(claim.hash())) {
                 return Future.succeededFuture(progress.plus(1, 0, id));
             }
-            return worker.executeBlocking(() -> rehearse(event, claim))
+            return onWorker(job, () -> rehearse(event, claim))
                     .compose(
                             rehearsal -> rehearsal.isEmpty()
                                     ? Future.succeededFuture(progress.plus(0, 1, id))
                                     : node.store().apply(rehearsal.get()).map(progress.plus(1, 0, id)),
-                            unfit -> Future.succeededFuture(
-                                    progress.plusFailure(Ids.eventText(id) + ": " + Failures.describe(unfit), id)));
+                            unfit -> unfit instanceof Overloaded
+                                    ? Future.failedFuture(unfit)
+                                    : Future.succeededFuture(progress.plusFailure(
+                                            Ids.eventText(id) + ": " + Failures.describe(unfit), id)));
         }
 
         private Optional<Rehearsal> rehearse(EventHistory.Whole event, KeyClaim claim) {
             Config config = node.config().get();
-            return plan.filter().matches(event, config.server().maxBody())
-                    ? Optional.of(
-                            Replays.rehearse(config, event, plan.destinations()).once(claim))
+            return plan.filter().matches(event, config.server().maxBody(), node.workers())
+                    ? Optional.of(Replays.rehearse(config, node.workers(), event, plan.destinations())
+                            .once(claim))
                     : Optional.empty();
         }
     }

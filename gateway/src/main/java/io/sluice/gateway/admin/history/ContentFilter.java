@@ -4,12 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.event.Event;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Message;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.support.Failures;
 import io.sluice.router.filter.Filter;
 import io.sluice.router.filter.InvalidFilter;
 import io.sluice.router.route.Ruling;
-import io.sluice.router.view.EventView;
 
 /** A filter over stored events. It blocks, so keep it off the event loops. */
 public record ContentFilter(Filter filter) {
@@ -24,7 +25,7 @@ public record ContentFilter(Filter filter) {
     }
 
     /** It sees an event as the API shows it: a filter could otherwise spell out a masked credential, a letter at a time. */
-    public boolean matches(EventHistory.Whole stored, int maxInflatedSize) {
+    public boolean matches(EventHistory.Whole stored, int maxInflatedSize, Workers workers) {
         if (filter.equals(Filter.EVERYTHING)) {
             return true;
         }
@@ -36,8 +37,12 @@ public record ContentFilter(Filter filter) {
                 Masking.query(message.query()),
                 Masking.headers(message.headers(), Masking::looksLikeCredential),
                 stored.body().original());
-        EventView view = new Event(event.id(), event.bridge(), shown, event.type(), event.idempotencyKey())
-                .view(shown.readableBody(maxInflatedSize));
-        return Ruling.of(filter, view).matched();
+        Event seen = new Event(event.id(), event.bridge(), shown, event.type(), event.idempotencyKey());
+        return workers.applyRules(
+                new Owner(event.bridge().tenant(), ContentFilter.class),
+                shown,
+                maxInflatedSize,
+                () -> Ruling.of(filter, seen.view(shown.readableBody(maxInflatedSize)))
+                        .matched());
     }
 }

@@ -7,22 +7,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
-import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.Attempt;
-import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.Ids;
 import io.sluice.gateway.event.Times;
-import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.router.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Deliveries as the API shows them. */
-record DeliveryViews(Supplier<Config> config, Metrics metrics) {
+record DeliveryViews(WaitReasons waits) {
 
     ObjectNode summary(DeliveryHistory.Entry delivery) {
         return Json.object()
@@ -74,13 +70,6 @@ record DeliveryViews(Supplier<Config> config, Metrics metrics) {
 
     /** Why a delivery waits, or else what last went wrong with it. */
     private @Nullable String reason(DeliveryHistory.Entry delivery) {
-        if (delivery.status() != DeliveryStatus.PENDING) {
-            return delivery.error();
-        }
-        String hold = config.get().bridges().holdOn(delivery.destination());
-        if (hold == null && metrics.breaker(delivery.destination()) == Metrics.BreakerState.OPEN) {
-            return "the destination's breaker is open";
-        }
-        return hold != null ? hold : delivery.error();
+        return delivery.stage() == null ? delivery.error() : waits.of(delivery, delivery.stage());
     }
 }

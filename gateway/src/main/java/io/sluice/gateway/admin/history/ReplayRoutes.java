@@ -7,6 +7,7 @@ import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.store.EventHistory;
 import io.vertx.core.Future;
 
@@ -21,10 +22,11 @@ record ReplayRoutes(NodeParts node, EventHistory events, EventRoutes views) {
         fields.allowOnly(Replays.DESTINATIONS);
         return events.whole(call.tenant(), call.pathId(Ids::parseEvent, "event"))
                 .map(found -> found.orElseThrow(() -> ApiError.notFound("event")))
-                .compose(event -> node.vertx()
-                        .executeBlocking(
-                                () -> Replays.rehearse(node.config().get(), event, Replays.destinations(fields)),
-                                false))
+                .compose(event -> node.workers()
+                        .forApi(
+                                Owner.of(event.entry().event().bridge()),
+                                () -> Replays.rehearse(
+                                        node.config().get(), node.workers(), event, Replays.destinations(fields))))
                 .compose(node.store())
                 .compose(stored -> views.detail(call, stored.get(0).id())
                         .map(event -> stored.size() > 1 ? event.put("count", stored.size()) : event));

@@ -8,6 +8,8 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
 import io.sluice.gateway.config.tree.Suggestions;
 import io.sluice.gateway.event.EventStatus;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.store.EventHistory;
@@ -39,7 +41,8 @@ public final class Replays {
      *
      * @throws ApiError saying why the event cannot be replayed
      */
-    public static Rehearsal rehearse(Config config, EventHistory.Whole stored, @Nullable List<String> destinations) {
+    public static Rehearsal rehearse(
+            Config config, Workers workers, EventHistory.Whole stored, @Nullable List<String> destinations) {
         EventHistory.Entry entry = stored.entry();
         byte[] body = stored.body().original();
         if (entry.status().equals(EventStatus.HANDSHAKE.label())) {
@@ -52,8 +55,12 @@ public final class Replays {
         if (bridge == null) {
             throw new ApiError(409, "The bridge \"" + entry.event().bridge().name() + "\" no longer exists.");
         }
-        Rehearsal rehearsal = Rehearsal.replay(
-                config, destinations == null ? bridge : narrowed(bridge, DESTINATIONS, destinations), entry, body);
+        Bridge target = destinations == null ? bridge : narrowed(bridge, DESTINATIONS, destinations);
+        Rehearsal rehearsal = workers.applyRules(
+                Owner.of(bridge.key()),
+                entry.event().message().withBody(body),
+                config.server().maxBody(),
+                () -> Rehearsal.replay(config, target, entry, body));
         Problem refusal = rehearsal.refusal();
         if (refusal != null) {
             throw new ApiError(refusal);

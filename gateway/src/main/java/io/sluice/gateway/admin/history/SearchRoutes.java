@@ -10,6 +10,7 @@ import io.sluice.gateway.api.NodeParts;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.fair.FairScheduler;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.EventHistory;
@@ -26,13 +27,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The lists of events and deliveries, on connections and threads of their own. For one verticle. */
 final class SearchRoutes {
-    private static final int CONNECTIONS = 3;
-    private static final int THREADS = 2;
+    /** One tenant gets three of these. Each has a thread, for reading bodies. */
+    private static final int CONNECTIONS = 5;
+
+    private static final Duration SLOW = Duration.ofMillis(100);
     private static final Duration STATEMENT_DEADLINE = Duration.ofSeconds(10);
     private static final Duration BUDGET = Duration.ofSeconds(2);
 
-    private final SearchSlots byField = new SearchSlots(96, 64);
-    private final SearchSlots byContent = new SearchSlots(6, 4);
+    private final FairScheduler turns = FairScheduler.ofSlots(CONNECTIONS, SLOW, System::nanoTime);
+    private final SearchSlots byField = new SearchSlots(turns, 96, 64);
+    private final SearchSlots byContent = new SearchSlots(turns, 6, 4);
     private final Vertx vertx;
     private final Searcher searcher;
     private final DeliveryHistory deliveries;
@@ -41,7 +45,8 @@ final class SearchRoutes {
     SearchRoutes(NodeParts node, DeliveryViews deliveryViews) {
         Database walks = node.databases().forWalks("search", CONNECTIONS, STATEMENT_DEADLINE);
         vertx = node.vertx();
-        searcher = new Searcher(node.config(), walks, vertx.createSharedWorkerExecutor("sluice-search", THREADS));
+        searcher = new Searcher(
+                node.config(), walks, vertx.createSharedWorkerExecutor("sluice-search", CONNECTIONS), node.workers());
         deliveries = new DeliveryHistory(walks);
         this.deliveryViews = deliveryViews;
     }
@@ -81,20 +86,22 @@ final class SearchRoutes {
         Walk walk = Terms.of(call).during(Walk.NEWEST_FIRST).past(call.cursor(Ids::parseEvent));
         int limit = call.limit();
         String filter = call.text("filter");
-        Future<Searcher.Page> page = filter == null
+        return filter == null
                 ? byField.run(call.tenant(), () -> search(query, null, walk, limit))
                 : byContent.run(
                         call.tenant(),
                         () -> vertx.executeBlocking(() -> compile(filter), false)
                                 .compose(compiled -> search(query, compiled, walk, limit)));
-        return page.compose(found -> deliveries
-                .tally(found.events().stream().map(entry -> entry.event().id()).toList())
-                .compose(tallies -> vertx.executeBlocking(() -> view(found, tallies), false)));
     }
 
-    private Future<Searcher.Page> search(EventQuery query, @Nullable ContentFilter filter, Walk walk, int limit) {
+    private Future<ObjectNode> search(EventQuery query, @Nullable ContentFilter filter, Walk walk, int limit) {
         long deadline = System.nanoTime() + BUDGET.toNanos();
-        return searcher.page(new Searcher.Search(query, filter, limit, () -> System.nanoTime() - deadline < 0), walk);
+        return searcher.page(new Searcher.Search(query, filter, limit, () -> System.nanoTime() - deadline < 0), walk)
+                .compose(found -> deliveries
+                        .tally(found.events().stream()
+                                .map(entry -> entry.event().id())
+                                .toList())
+                        .compose(tallies -> vertx.executeBlocking(() -> view(found, tallies), false)));
     }
 
     private static ObjectNode view(Searcher.Page page, Map<UUID, Map<DeliveryStatus, Integer>> tallies) {

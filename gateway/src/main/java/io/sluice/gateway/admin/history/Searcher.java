@@ -1,6 +1,7 @@
 package io.sluice.gateway.admin.history;
 
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.store.Database;
 import io.sluice.gateway.store.EventHistory;
 import io.sluice.gateway.store.EventQuery;
@@ -32,9 +33,11 @@ final class Searcher {
     private final Supplier<Config> config;
     private final EventSearch index;
     private final EventHistory events;
-    private final WorkerExecutor workers;
+    private final WorkerExecutor threads;
+    private final Workers workers;
 
-    Searcher(Supplier<Config> config, Database walks, WorkerExecutor workers) {
+    Searcher(Supplier<Config> config, Database walks, WorkerExecutor threads, Workers workers) {
+        this.threads = threads;
         this.config = config;
         this.workers = workers;
         index = new EventSearch(walks);
@@ -72,7 +75,7 @@ final class Searcher {
         return index.step(search.query(), walk, BODIES_AT_A_TIME)
                 .map(step -> step.within(BYTES_AT_A_TIME))
                 .compose(step -> events.withBodies(step.ids(), walk)
-                        .compose(batch -> workers.executeBlocking(
+                        .compose(batch -> threads.executeBlocking(
                                 () -> sift(search, filter, batch, wanted, step.reached()), false)));
     }
 
@@ -81,7 +84,7 @@ final class Searcher {
         List<EventSearch.Found> matches = new ArrayList<>();
         for (int i = 0; i < batch.size(); i++) {
             EventHistory.Entry entry = batch.get(i).entry();
-            if (filter.matches(batch.get(i), config.get().server().maxBody())) {
+            if (filter.matches(batch.get(i), config.get().server().maxBody(), workers)) {
                 matches.add(new EventSearch.Found(entry.event().id(), entry.size()));
             }
             if (i + 1 < batch.size()

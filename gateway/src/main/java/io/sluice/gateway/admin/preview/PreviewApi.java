@@ -35,7 +35,7 @@ public final class PreviewApi {
     private PreviewApi(NodeParts node) {
         this.node = node;
         Database database = node.databases().forQueries("preview", 1, Duration.ofSeconds(10));
-        previews = new Previews(node.vertx(), database, new DryRun(node.vertx(), node.scripts()));
+        previews = new Previews(node.vertx(), database, new DryRun(node.maker()));
     }
 
     public static void mount(Api api, NodeParts node) {

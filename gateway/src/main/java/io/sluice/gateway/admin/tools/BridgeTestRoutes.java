@@ -13,11 +13,12 @@ import io.sluice.gateway.delivery.DryRun;
 import io.sluice.gateway.event.BridgeKey;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
+import io.sluice.gateway.event.Message;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.http.Problem;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import java.util.List;
 
 /** /bridges/{name}/test. */
@@ -47,8 +48,17 @@ record BridgeTestRoutes(NodeParts node, DryRun dryRun) {
             call.require(Access.CHANGE);
         }
         String caller = call.context().request().remoteAddress().hostAddress();
-        Vertx vertx = call.context().vertx();
-        return vertx.executeBlocking(() -> new Rehearsal(snapshot, bridge, SampleMessages.read(fields), caller), false)
+        Owner owner = Owner.of(bridge.key());
+        return node.workers()
+                .forApi(owner, () -> {
+                    Message sample = SampleMessages.read(fields);
+                    return node.workers()
+                            .applyRules(
+                                    owner,
+                                    sample,
+                                    snapshot.server().maxBody(),
+                                    () -> new Rehearsal(snapshot, bridge, sample, caller));
+                })
                 .compose(rehearsal -> new DryRunReport(call, dryRun, rehearsal, snapshot)
                         .events()
                         .compose(views -> (deliver ? deliver(rehearsal, views) : Future.<Void>succeededFuture())

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  */
 final class DryRunReport {
     /** Of a batch. Each may run a script for every destination. */
-    private static final int MAX_EVENTS_SHOWN = 20;
+    private static final int MAX_EVENTS_SHOWN = Rehearsal.EXPLAINED_ITEMS;
 
     private static final int ROOM_MEGABYTES = 32;
     private static final String LEFT_OUT =

@@ -9,7 +9,10 @@ import io.sluice.gateway.catalog.Footprint;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.event.Message;
 import io.sluice.gateway.explain.Explanations;
+import io.sluice.gateway.fair.Owner;
+import io.sluice.gateway.fair.Workers;
 import io.sluice.gateway.support.Failures;
+import io.sluice.router.RuleBudget;
 import io.sluice.router.filter.Filter;
 import io.sluice.router.filter.InvalidFilter;
 import io.sluice.router.route.Ruling;
@@ -18,12 +21,13 @@ import io.sluice.router.view.EventView;
 import java.util.function.Supplier;
 
 /** /filters/test. */
-record FilterRoutes(Supplier<Config> config) {
+record FilterRoutes(Supplier<Config> config, Workers workers) {
     void mount(Api api) {
         api.ask(
                 "/filters/test",
                 call -> call.body()
-                        .compose(fields -> call.context().vertx().executeBlocking(() -> answer(fields), false)));
+                        .compose(fields ->
+                                workers.forApi(new Owner(call.tenant(), FilterRoutes.class), () -> answer(fields))));
     }
 
     private ObjectNode answer(Fields fields) {
@@ -32,7 +36,7 @@ record FilterRoutes(Supplier<Config> config) {
         EventView event = event(fields.object("data"));
         ObjectNode answer;
         try {
-            answer = Explanations.json(filter.explain(event));
+            answer = Explanations.json(RuleBudget.withDeadline(() -> filter.explain(event)));
         } catch (RuntimeException | StackOverflowError e) {
             throw fields.invalid("data", Ruling.failure("filters", e));
         }

@@ -1,0 +1,25 @@
+package io.sluice.gateway.store;
+
+import java.time.Duration;
+
+/** One measure for a statement's rows and bytes, in which a row counts as 1. */
+public final class WorkSize {
+    /** The most for one statement. It takes about a tenth of a second, which is how long others then wait behind it. */
+    public static final long MOST_AT_ONCE = 4096;
+
+    private static final int BYTES_LIKE_A_ROW = 2048;
+
+    /** About ten times what a row takes on an idle server. */
+    private static final long NANOS_FOR_A_ROW = 250_000;
+
+    private WorkSize() {}
+
+    public static long of(long rows, long bytes) {
+        return rows + bytes / BYTES_LIKE_A_ROW;
+    }
+
+    /** How long so much work may take: a second for 4,000 rows, or for about 8 MB. */
+    public static Duration time(long size) {
+        return Duration.ofNanos(size * NANOS_FOR_A_ROW);
+    }
+}
