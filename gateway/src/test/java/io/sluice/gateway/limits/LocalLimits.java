@@ -1,0 +1,12 @@
+package io.sluice.gateway.limits;
+
+import java.util.function.LongSupplier;
+
+/** The simulation's way to this package. */
+public final class LocalLimits {
+    private LocalLimits() {}
+
+    public static Limits on(LongSupplier nanoTime) {
+        return new Limits(new LocalBuckets(nanoTime), null, "");
+    }
+}

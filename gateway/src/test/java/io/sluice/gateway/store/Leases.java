@@ -1,0 +1,10 @@
+package io.sluice.gateway.store;
+
+/** The simulation's way to this package. */
+public final class Leases {
+    private Leases() {}
+
+    public static long idOf(Lease lease) {
+        return lease.id();
+    }
+}
