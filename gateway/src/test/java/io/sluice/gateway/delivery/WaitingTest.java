@@ -101,6 +101,25 @@ class WaitingTest {
         assertThat(rig.app().at("/slow")).hasSize(1);
     }
 
+    @Test
+    void aDeliveryBehindOthersSaysWhichLimitHoldsIt() {
+        rig.app().answer("/narrow", (one, request) -> {});
+        rig.bridge("narrow", "concurrency: 1, timeout: 10m");
+        rig.bridge("measured", "rate_limit: {per_hour: 1}");
+        rig.app().answer("/lined-up", (one, request) -> {});
+        rig.bridge("lined-up", "order_by: method, timeout: 10m");
+
+        awaitReason(rig.send("narrow", 2).get(1), "at its concurrency of 1");
+        awaitReason(rig.send("measured", 2).get(1), "at its rate_limit");
+        List<String> ordered = rig.send("lined-up", 2);
+        awaitReason(ordered.get(0), "an attempt is under way");
+        awaitReason(ordered.get(1), "same order_by key");
+    }
+
+    private static void awaitReason(String event, String words) {
+        Eventually.check(() -> assertThat(reason(event, "pending")).contains(words));
+    }
+
     private static String reason(String event, String status) {
         return rig.gateway().awaitDelivery(event, status).path("reason").asText();
     }

@@ -22,6 +22,17 @@ class BodyBudgetTest {
     }
 
     @Test
+    void aTenantWithManyBridgesLeavesRoomForAnother() {
+        int bridges = 0;
+        while (budget.tryTake(new BridgeKey("noisy", "b" + bridges), 0, 64 * 1024)) {
+            bridges++;
+        }
+
+        assertThat(bridges).isEqualTo(14 * 16);
+        assertThat(budget.tryTake(QUIET, 0, 64 * 1024)).isTrue();
+    }
+
+    @Test
     void aLoneBodyAlwaysFitsAndItsRoomComesBack() {
         assertThat(budget.tryTake(FLOODED, 0, 10 * MEGABYTE)).isTrue();
         assertThat(budget.tryTake(FLOODED, 10 * MEGABYTE, 10 * MEGABYTE)).isTrue();

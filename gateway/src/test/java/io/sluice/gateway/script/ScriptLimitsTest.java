@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.router.Json;
@@ -99,7 +100,6 @@ class ScriptLimitsTest {
     }
 
     private ScriptResult run(Script script, String request) {
-        return scripts.run(script, "shop", TextNode.valueOf(request), Json.object())
-                .await();
+        return scripts.run(script, new Owner("default", "shop"), TextNode.valueOf(request), Json.object());
     }
 }
