@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.store.AnonymousEndpoints;
 import io.sluice.gateway.store.AnonymousRequests;
+import io.sluice.gateway.support.Steps;
 import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
@@ -14,7 +18,10 @@ import java.util.Map;
  * Brings viewers what any node has captured. It asks the database, which needs no Redis and loses nothing to a broken
  * connection: a channel remembers the last number that it was sent.
  */
-record Feed(AnonymousEndpoints endpoints, AnonymousRequests requests, Capacity capacity) {
+record Feed(Vertx vertx, AnonymousEndpoints endpoints, AnonymousRequests requests, Capacity capacity) {
+    /** Each viewer is sent its own copy. After so much, the bridges on the same event loop get a turn. */
+    private static final int CHARACTERS_AT_A_TIME = 256 * 1024;
+
     private record Push(String endpoint, long number, String payload) {}
 
     Future<Void> turn(List<Viewer> viewers) {
@@ -46,8 +53,29 @@ record Feed(AnonymousEndpoints endpoints, AnonymousRequests requests, Capacity c
                                 request.number(),
                                 RequestViews.pushed(request).toString()))
                         .toList()))
-                .onSuccess(pushes -> pushes.forEach(push -> requireNonNull(audiences.get(push.endpoint()))
-                        .forEach(viewer -> viewer.push(push.endpoint(), push.number(), push.payload()))))
-                .mapEmpty();
+                .compose(pushes -> Steps.inOrder(
+                        pushes.iterator(),
+                        push -> send(
+                                push,
+                                requireNonNull(audiences.get(push.endpoint())).iterator())));
+    }
+
+    private Future<Void> send(Push push, Iterator<Viewer> audience) {
+        Promise<Void> sent = Promise.promise();
+        sendSome(push, audience, sent);
+        return sent.future();
+    }
+
+    private void sendSome(Push push, Iterator<Viewer> audience, Promise<Void> sent) {
+        long characters = 0;
+        while (audience.hasNext() && characters < CHARACTERS_AT_A_TIME) {
+            audience.next().push(push.endpoint(), push.number(), push.payload());
+            characters += push.payload().length();
+        }
+        if (characters < CHARACTERS_AT_A_TIME) {
+            sent.complete();
+        } else {
+            vertx.setTimer(1, later -> sendSome(push, audience, sent));
+        }
     }
 }

@@ -50,7 +50,8 @@ public final class Inspector {
         AnonymousRequests requests = new AnonymousRequests(database);
         rates = new Rates(limits);
         routes = new Routes(config, endpoints, requests, rates, capacity);
-        sockets = new Sockets(vertx, config, new Doors(endpoints), new Feed(endpoints, requests, capacity), capacity);
+        sockets = new Sockets(
+                vertx, config, new Doors(endpoints), new Feed(vertx, endpoints, requests, capacity), capacity);
     }
 
     /** Without compression, a frame's size bounds its memory. */

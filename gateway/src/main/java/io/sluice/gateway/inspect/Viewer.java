@@ -7,6 +7,7 @@ import io.vertx.core.http.ServerWebSocket;
 import io.vertx.core.internal.http.WebSocketInternal;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** One WebSocket, and the channels that it has joined. */
 final class Viewer {
@@ -81,7 +82,7 @@ final class Viewer {
         Channel channel = channels.get(endpoint);
         if (channel != null && channel.seen() < number) {
             channels.put(endpoint, new Channel(channel.join(), number));
-            send(channel.join().push("webhook_received", payload));
+            send(payload.length(), () -> channel.join().push("webhook_received", payload));
         }
     }
 
@@ -153,16 +154,21 @@ final class Viewer {
     }
 
     private void send(String text) {
+        send(text.length(), () -> text);
+    }
+
+    /** @param text made only once there is room for it, since a thousand viewers may each be refused megabytes */
+    private void send(int length, Supplier<String> text) {
         if (closing) {
             return;
         }
-        if (unsent + text.length() > MOST_UNSENT_CHARACTERS) {
+        if (unsent + length > MOST_UNSENT_CHARACTERS) {
             abort();
             return;
         }
-        unsent += text.length();
-        capacity.holding(text.length(), () -> socket.writeTextMessage(text))
-                .onComplete(written -> unsent -= text.length())
+        unsent += length;
+        capacity.holding(length, () -> socket.writeTextMessage(text.get()))
+                .onComplete(written -> unsent -= length)
                 .onFailure(failure -> close(TRY_LATER, "Too busy."));
     }
 

@@ -10,7 +10,7 @@ import java.util.function.Function;
 public final class Steps {
     private Steps() {}
 
-    /** Stops at the first that fails. Other work on the event loop gets its turn between steps. */
+    /** Stops at the first that fails.  */
     public static <T> Future<Void> inOrder(Iterator<T> items, Function<T, Future<?>> step) {
         Promise<Void> done = Promise.promise();
         next(items, step, done);

@@ -13,6 +13,7 @@ import io.sluice.gateway.harness.SlowClient;
 import io.sluice.gateway.harness.TestGateway;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -103,6 +104,25 @@ class AnonymousLimitsTest {
 
         assertThat(viewer.join(extra.id(), extra.token()).at("/response/reason").asText())
                 .isEqualTo("too many channels");
+    }
+
+    @Test
+    void everyViewerOfALargeRequestGetsItAndThenTheNext() throws Exception {
+        Anon anon = Anon.make(gateway);
+        List<SocketListener> viewers = Stream.generate(() -> new SocketListener(gateway, "/socket"))
+                .limit(3)
+                .toList();
+        for (SocketListener viewer : viewers) {
+            viewer.join(anon.id(), anon.token());
+        }
+
+        anon.send("x".repeat(MB));
+        anon.send("next");
+
+        for (SocketListener viewer : viewers) {
+            assertThat(viewer.next().at("/payload/size").asInt()).isEqualTo(MB);
+            assertThat(viewer.next().at("/payload/body").asText()).isEqualTo("next");
+        }
     }
 
     @Test
