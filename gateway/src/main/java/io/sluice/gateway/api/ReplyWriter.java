@@ -36,7 +36,10 @@ final class ReplyWriter {
     private static Future<Void> inTime(HttpServerRequest request, Future<Void> written) {
         return written.isComplete()
                 ? written
-                : written.timeout(STALLED_SECONDS, TimeUnit.SECONDS)
-                        .onFailure(cause -> Listeners.abort(request.connection()));
+                : written.timeout(STALLED_SECONDS, TimeUnit.SECONDS).recover(cause -> {
+                    Listeners.abort(request.connection());
+                    // A plain timeout would be logged as the database's.
+                    return Future.failedFuture(new ApiError(408, "The reply was not read."));
+                });
     }
 }
