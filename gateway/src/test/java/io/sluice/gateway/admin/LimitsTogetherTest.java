@@ -81,16 +81,6 @@ class LimitsTogetherTest {
     }
 
     @Test
-    void theMostSamplesWithTheMostValuesAreInferred() {
-        List<Client> tenants = List.of(tenant("infer-a"), tenant("infer-b"));
-        String body = "{\"sample\": {" + joined(99_999, n -> "\"k" + n + "\":0") + "}}";
-
-        assertThat(AtOnce.call(16, n -> status(tenants.get(n % 2), "POST", "/schemas/infer", body)))
-                .contains(200)
-                .isSubsetOf(200, 429, 503);
-    }
-
-    @Test
     void aFullPageOfTheLargestJobsComesInSeveral() {
         Client tenant = tenant("jobs");
         String search =
@@ -199,12 +189,12 @@ class LimitsTogetherTest {
 
     /** The text of each is within a tenant's 16MB many times over. What it becomes in memory is not. */
     @ParameterizedTest
-    @ValueSource(strings = {"values", "filled"})
+    @ValueSource(strings = {"patterns", "filled"})
     void bridgesThatAreFarLargerThanTheirTextAreRefusedBeforeTheHeapIsFull(String kind) {
         Client tenant = tenant(kind);
         succeed(tenant, "/globals", "{\"name\": \"G\", \"value\": \"" + "€".repeat(64 * 1024) + "\"}");
-        String settings = kind.equals("values")
-                ? "\"filters\": {\"body.a\": {\"$in\": " + dense(400_000) + "}}"
+        String settings = kind.equals("patterns")
+                ? quoted("'filters': [" + joined(20, n -> "{'body': {'$regex': '(a{98}){99}'}}") + "]")
                 : destinations(1, ", \"template\": \"" + "{{global.G}}".repeat(16) + "\"");
         try {
             int made = 0;

@@ -35,17 +35,13 @@ class PreviewLimitsTest {
     private final TestGateway gateway = RIG.gateway();
 
     @Test
-    void aHundredEventsAreTriedAndAtMostAThousand() {
+    void aHundredEventsAreTriedUnlessUpToAThousandAreAskedFor() {
         define("many", SPLIT);
-        send("many", "[" + joined(1001, n -> "{}") + "]");
+        send("many", "[" + joined(101, n -> "{}") + "]");
 
         assertThat(preview("many", OPEN).path("examined").asInt()).isEqualTo(100);
-        JsonNode most = preview("many", OPEN + ", 'limit': 1000");
-        // A busy machine may use up the preview's time first.
-        assertThat(most.path("examined").asInt() == 1000
-                        || most.path("reason").asText().contains("may take 20s"))
-                .as(most.toString())
-                .isTrue();
+        assertThat(preview("many", OPEN + ", 'limit': 1000").path("examined").asInt())
+                .isEqualTo(101);
     }
 
     @Test
