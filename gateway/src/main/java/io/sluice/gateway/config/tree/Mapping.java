@@ -8,13 +8,10 @@ import java.util.regex.Pattern;
 
 /** Gathers the keys of one mapping in a file. */
 final class Mapping {
-    /** Most mappings have two or three keys, and a file may have a hundred thousand. */
-    static final int USUAL_CAPACITY = 4;
-
     private static final Pattern ONE_REFERENCE = Pattern.compile("\\$\\{[^}]*}");
     private static final Set<String> COMPARISONS = Set.of("gt", "gte", "lt", "lte");
 
-    private final Map<String, Value.Placed> fields = new LinkedHashMap<>(USUAL_CAPACITY);
+    private final Map<String, Value.Placed> fields = new LinkedHashMap<>();
     private final List<ConfigProblem> problems;
 
     Mapping(List<ConfigProblem> problems) {
@@ -36,7 +33,7 @@ final class Mapping {
 
     Value.Fields value() {
         fields.replaceAll((key, field) -> isBound(key) ? unquoted(field) : field);
-        return new Value.Fields(fields);
+        return new Value.Fields(SmallMap.ifSmall(fields));
     }
 
     private boolean isBound(String key) {

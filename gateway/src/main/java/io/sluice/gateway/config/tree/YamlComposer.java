@@ -122,9 +122,9 @@ final class YamlComposer {
         checkDepth(depth, line);
         heap.check();
         if (value instanceof Value.Fields mapping) {
-            Map<String, Value.Placed> fields = new LinkedHashMap<>(Mapping.USUAL_CAPACITY);
+            Map<String, Value.Placed> fields = new LinkedHashMap<>();
             mapping.fields().forEach((key, field) -> fields.put(key, copy(field, depth + 1, line)));
-            return new Value.Fields(fields);
+            return new Value.Fields(SmallMap.ifSmall(fields));
         }
         if (value instanceof Value.Items list) {
             return new Value.Items(list.items().stream()
