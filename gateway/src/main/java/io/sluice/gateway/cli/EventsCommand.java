@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.cli.client.ApiClient;
+import io.sluice.gateway.cli.client.ApiFailure;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -101,17 +102,29 @@ final class EventsCommand implements Callable<Integer> {
                     body ? "--body needs an event's id" : verb + " takes options only, such as --bridge " + ids.get(0));
         } else if (limit != null && limit < 1) {
             throw new WrongUsage("--limit must be 1 or more");
-        } else if (follow || verb.equals("follow")) {
-            if (search.containsKey("to")) {
-                throw new WrongUsage("--to cannot be given when following");
-            }
-            new EventListing(gateway.client(), Screen.of(spec), search, json)
-                    .follow(limit == null ? Long.MAX_VALUE : limit);
         } else {
-            new EventListing(gateway.client(), Screen.of(spec), search, json)
-                    .list(requireNonNullElse(limit, DEFAULT_LIMIT));
+            list(search, follow || verb.equals("follow"));
         }
         return ExitCode.OK;
+    }
+
+    private void list(Map<String, String> search, boolean following) throws InvalidConfig, InterruptedException {
+        if (following && search.containsKey("to")) {
+            throw new WrongUsage("--to cannot be given when following");
+        }
+        EventListing listing = new EventListing(gateway.client(), Screen.of(spec), search, json);
+        try {
+            if (following) {
+                listing.follow(limit == null ? Long.MAX_VALUE : limit);
+            } else {
+                listing.list(requireNonNullElse(limit, DEFAULT_LIMIT));
+            }
+        } catch (ApiFailure e) {
+            if (e.status() == 414 && search.containsKey("filter")) {
+                throw new WrongUsage("--filter is too long: a search must fit in 16KB once it is URL-encoded");
+            }
+            throw e;
+        }
     }
 
     static String eventPath(String id) {

@@ -10,6 +10,7 @@ import io.sluice.gateway.signing.Draft;
 import io.sluice.gateway.signing.OwnCertificate;
 import io.sluice.gateway.support.Failures;
 import io.sluice.verifiers.WebhookRequest;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -80,10 +81,16 @@ final class OneRequest {
                 throw new WrongUsage("the header " + line.getKey() + " cannot be set, or not to that value");
             }
         }
-        return WrongUsage.blaming(
-                        "--method",
-                        () -> request.method(draft.method(), HttpRequest.BodyPublishers.ofByteArray(draft.body())))
+        return WrongUsage.blaming("--method", () -> request.method(draft.method(), publisher(draft.body())))
                 .build();
+    }
+
+    /** The client's publisher of an array would first copy all of it. */
+    private static HttpRequest.BodyPublisher publisher(byte[] body) {
+        return body.length == 0
+                ? HttpRequest.BodyPublishers.noBody()
+                : HttpRequest.BodyPublishers.fromPublisher(
+                        HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body)), body.length);
     }
 
     private static Answer exchange(HttpClient client, HttpRequest request) throws IOException, InterruptedException {

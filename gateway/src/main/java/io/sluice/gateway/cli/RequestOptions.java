@@ -9,18 +9,21 @@ import io.sluice.gateway.signing.Signatures;
 import io.sluice.verifiers.Preset;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that sign and send share. */
 final class RequestOptions {
     private static final int MAX_BYTES = 256 * 1024 * 1024;
+    private static final int MOST_READ_DIRECTLY = 32 * 1024 * 1024;
 
     @Option(
             names = {"-p", "--provider"},
@@ -144,11 +147,23 @@ final class RequestOptions {
         }
     }
 
+    /** A stream of unknown length takes twice its size to read into memory, so a large one goes by way of a file. */
     private static byte[] bounded(InputStream stream) throws IOException {
-        byte[] bytes = stream.readNBytes(MAX_BYTES);
-        if (stream.read() >= 0) {
-            throw new WrongUsage("--data is larger than 256MB");
+        byte[] start = stream.readNBytes(MOST_READ_DIRECTLY);
+        if (start.length < MOST_READ_DIRECTLY) {
+            return start;
         }
-        return bytes;
+        Path spool = Files.createTempFile("sluice-data-", null);
+        try {
+            try (OutputStream out = Files.newOutputStream(spool)) {
+                out.write(start);
+                if (start.length + IOUtils.copyLarge(stream, out, 0, MAX_BYTES + 1L - start.length) > MAX_BYTES) {
+                    throw new WrongUsage("--data is larger than 256MB");
+                }
+            }
+            return Files.readAllBytes(spool);
+        } finally {
+            Files.delete(spool);
+        }
     }
 }
