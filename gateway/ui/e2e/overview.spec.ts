@@ -20,6 +20,25 @@ test("a new tenant is led to its first event, and told when it arrives", async (
   await expect(page.getByText("per 5 min")).toHaveCount(2);
 });
 
+test("the overview warns while the database's disk is low", async ({ page }) => {
+  let low = true;
+  await page.route("**/api/v1/stats?*", async (route) => {
+    const response = await route.fetch();
+    const stats = (await response.json()) as { disk: object };
+    expect(stats.disk).toHaveProperty("free_bytes");
+    const disk = { free_bytes: 2 ** 30, total_bytes: 20 * 2 ** 30, low, holds_database: true };
+    await route.fulfill({ response, json: { ...stats, disk } });
+  });
+  await page.goto("/");
+  const warning = page.getByRole("alert").filter({ hasText: "1.0 GB of 20.0 GB is free" });
+  await expect(warning).toBeVisible();
+  await expectAccessible(page);
+
+  low = false;
+  await expect(warning).toBeHidden();
+  await page.unrouteAll({ behavior: "ignoreErrors" });
+});
+
 test("an open breaker is found from the overview, and resetting it delivers what waited", async ({ page, app }) => {
   app.status = 500;
   const destination = { name: "ledger", url: app.url, retry_delay: "1h", breaker: { failures: 1, cool_down: "1h" } };
