@@ -52,9 +52,7 @@ export function BodyCard({ event }: { event: StoredEvent }) {
             <Empty title={truncated ? "The body was not kept" : "The request had no body"} />
           ) : (
             <>
-              {truncated && (
-                <p className="notice info">Only the first {formatBytes(blob.size)} were kept.</p>
-              )}
+              {truncated && <p className="notice info">Only the first {formatBytes(blob.size)} were kept.</p>}
               {notes.map((note) => (
                 <p key={note} className="notice info">
                   {note}

@@ -8,8 +8,8 @@ import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestGateway;
+import io.vertx.core.Promise;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -47,10 +47,11 @@ class AlertLimitsTest {
 
     @Test
     void messagesPast256WaitTheirTurn() {
-        CompletableFuture<Void> released = new CompletableFuture<>();
+        Promise<Void> released = Promise.promise();
         app.answer(
                 "/held",
-                (received, request) -> released.thenRun(() -> request.response().end()));
+                (received, request) -> released.future()
+                        .onSuccess(ignored -> request.response().end()));
         String channels = list(20, "{name: c%d, timeout: 1m, url: '" + app.url("/held") + "'}");
         gateway.reload(QUIET + "alerts: "
                 + list(
@@ -67,7 +68,7 @@ class AlertLimitsTest {
                 .containsExactly("256");
         assertThat(app.at("/held")).hasSize(256);
 
-        released.complete(null);
+        released.complete();
         assertThat(app.await("/held", 260)).hasSize(260);
     }
 

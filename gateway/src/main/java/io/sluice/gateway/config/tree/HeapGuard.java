@@ -26,7 +26,7 @@ public final class HeapGuard {
                     "loading it needs more memory than Java's heap of %dMB has free; raise the heap, as in JAVA_OPTS=-Xmx%dg, or make the file smaller. A reload needs room for the running configuration too, and a restart does not"
                             .formatted(
                                     Runtime.getRuntime().maxMemory() >> 20,
-                                    (2 * Runtime.getRuntime().maxMemory() >> 30) + 1));
+                                    ((2 * Runtime.getRuntime().maxMemory()) >> 30) + 1));
         }
 
         public InvalidConfig in(String file) {
