@@ -104,19 +104,17 @@ class FullDiskTest {
             assertThat(shown.path("holds_database").asBoolean()).isTrue();
             assertThat(readiness(gateway)).isEqualTo(200);
 
+            // A restart replaces these two files. It must gain no room by that, or it might succeed.
+            Path pidFile = disk.resolve("data/postgres/postmaster.pid");
+            Files.createLink(disk.resolve("pid"), pidFile);
+            Files.delete(disk.resolve("data/postgres-programs.log"));
             fill(filler, 320);
             Eventually.get(() -> readiness(gateway), status -> status == 503);
-            // As it ends by itself when its write-ahead log cannot grow. A forced end frees none of its files.
-            long postmaster = Long.parseLong(Files.readAllLines(disk.resolve("data/postgres/postmaster.pid"))
-                    .get(0));
-            ProcessHandle.of(postmaster).orElseThrow().destroyForcibly();
-            Eventually.get(
-                    () -> {
-                        fill(filler, 320);
-                        assertNotReady(gateway);
-                        return log.containing("The embedded PostgreSQL has stopped");
-                    },
-                    found -> !found.isEmpty());
+            // It ends like this by itself when its write-ahead log cannot grow.
+            fill(filler, 320);
+            ProcessHandle.of(Long.parseLong(Files.readAllLines(pidFile).get(0)))
+                    .orElseThrow()
+                    .destroyForcibly();
             Eventually.get(() -> log.containing("Could not start the embedded"), found -> !found.isEmpty());
             assertNotReady(gateway);
 
