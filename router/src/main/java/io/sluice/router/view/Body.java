@@ -47,6 +47,11 @@ public final class Body {
         return inflated;
     }
 
+    /** The larger of its size as received and, if something has inflated it, its size then. */
+    public int sizeSoFar() {
+        return inflated == null ? wire.length : Math.max(wire.length, inflated.length);
+    }
+
     /** The parsed body; a missing node when it is empty or has a {@link #problem()}. Shared: do not change it. */
     public JsonNode tree() {
         if (tree == null) {

@@ -93,7 +93,7 @@ final class BodyParser {
         }
     }
 
-    private static String brokenLimit(String message) {
+    static String brokenLimit(String message) {
         if (message.contains("nesting depth")) {
             return "the body is too deep: its nesting depth is over " + Json.MAX_DEPTH;
         }

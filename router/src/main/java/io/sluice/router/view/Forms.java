@@ -38,9 +38,9 @@ public final class Forms {
     }
 
     static int countFields(byte[] form) {
-        int count = 1;
-        for (byte character : form) {
-            count += character == '&' ? 1 : 0;
+        int count = 0;
+        for (int i = 0; i < form.length; i++) {
+            count += form[i] != '&' && (i == 0 || form[i - 1] == '&') ? 1 : 0;
         }
         return count;
     }

@@ -2,6 +2,7 @@ package io.sluice.router.view;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -24,7 +25,7 @@ public final class JsonLines {
      *
      * @param limit reading stops after this many
      * @throws IllegalArgumentException naming the line that is malformed, when it follows a sound one or the
-     *     Content-Type says lines
+     *     Content-Type says lines; or naming the limit that the body is past
      */
     public static Optional<ArrayNode> read(Body body, MediaType type, int limit) {
         boolean declared = MEDIA_TYPE.matcher(type.essence()).find();
@@ -36,6 +37,8 @@ public final class JsonLines {
                     values.add(ONE_VALUE.<JsonNode>readTree(parser));
                 }
             }
+        } catch (StreamConstraintsException e) {
+            throw new IllegalArgumentException(BodyParser.brokenLimit(e.getOriginalMessage()), e);
         } catch (IOException | NumberFormatException | UnreadableBody e) {
             if (e instanceof JsonProcessingException malformed
                     && (declared || values.path(0).isContainerNode())) {

@@ -15,6 +15,10 @@ import java.util.regex.Pattern;
 final class MultipartBody {
     private static final int MAX_PARTS = 10_000;
     private static final int MAX_HEADER_BYTES = 16_384;
+
+    /** The line end before a part's headers, and the two after them. */
+    private static final int LINE_END_BYTES = 6;
+
     /** RFC 2046 allows 70. */
     private static final int MAX_BOUNDARY = 200;
 
@@ -46,9 +50,10 @@ final class MultipartBody {
             }
             int end = delimiter.start();
             // A part with no content may share its blank line with the next delimiter.
-            Matcher blank = BLANK_LINE.matcher(text).region(start, Math.min(end + 2, start + MAX_HEADER_BYTES));
+            int latest = start + MAX_HEADER_BYTES + LINE_END_BYTES;
+            Matcher blank = BLANK_LINE.matcher(text).region(start, Math.min(end + 2, latest));
             if (!blank.find()) {
-                throw malformed("the headers of part " + parts + " do not end");
+                throw malformed("the headers of part " + parts + " do not end within 16 KB");
             }
             String headers = new String(body, start, blank.start() - start, UTF_8);
             add(

@@ -21,7 +21,10 @@ import javax.xml.stream.XMLStreamReader;
 final class XmlBody {
     private static final int MAX_DEPTH = 200;
     private static final int MAX_NODES = 200_000;
+    private static final int MAX_ATTRIBUTES = 10_000;
+    private static final int MAX_NAME = 1000;
     private static final int DECLARATION_BYTES = 200;
+    private static final Pattern PAST_A_LIMIT = Pattern.compile("JAXP0001000[25]");
     private static final Pattern ENCODING = Pattern.compile("<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)[\"']");
 
     private final XMLStreamReader reader;
@@ -41,12 +44,23 @@ final class XmlBody {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+        // Stated, because the JDK's defaults for these change between its versions.
+        factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
+        factory.setProperty("jdk.xml.maxXMLNameLimit", MAX_NAME);
+        factory.setProperty("jdk.xml.maxElementDepth", MAX_DEPTH + 1);
         String text = Utf8Text.of(body, charset(body, type)).text().stripLeading();
         try {
             ObjectNode document = Json.object();
             new XmlBody(factory.createXMLStreamReader(new StringReader(text))).readContent(document, 0);
             return document;
         } catch (XMLStreamException | RuntimeException e) {
+            // The JDK tells its limits on attributes and names from malformed text only by these codes.
+            if (PAST_A_LIMIT.matcher(String.valueOf(e.getMessage())).find()) {
+                throw new UnreadableBody(
+                        "the body is too large to parse: an XML element has over " + MAX_ATTRIBUTES
+                                + " attributes, or a name over " + MAX_NAME + " characters",
+                        e);
+            }
             // The JDK's parser throws unchecked exceptions for some broken DTDs.
             Location at = e instanceof XMLStreamException failure ? failure.getLocation() : null;
             throw new UnreadableBody(
