@@ -19,7 +19,7 @@ public final class Diagnosis {
         if (!(verdict instanceof Verdict.Unauthenticated refusal)) {
             return verdict;
         }
-        if (arrival.message().body().length > LARGEST_BODY || !throttle.tryPass()) {
+        if (arrival.body().sizeSoFar() > LARGEST_BODY || !throttle.tryPass()) {
             return refusal.reason().endsWith("does not match")
                     ? new Verdict.Unauthenticated(
                             refusal.reason() + " (not diagnosed: too many failures, or too large a body)")

@@ -9,12 +9,9 @@ import io.sluice.gateway.harness.Hmac;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestGateway;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.util.Random;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -111,7 +108,7 @@ class BodiesTest {
 
     @Test
     void gzipIsUndoneForReadingAlone() throws IOException {
-        byte[] body = gzip("{\"type\":\"a\"}".getBytes(UTF_8));
+        byte[] body = Gzip.of("{\"type\":\"a\"}".getBytes(UTF_8));
 
         assertThat(pass("reading", body, body, "Content-Encoding", "gzip")
                         .path("event_type")
@@ -123,7 +120,7 @@ class BodiesTest {
     void aSourceMaySayThatTheInflatedBytesAreSigned() throws IOException {
         byte[] plain = "{}".getBytes(UTF_8);
 
-        assertThat(pass("inflated", gzip(plain), plain, "Content-Encoding", "gzip")
+        assertThat(pass("inflated", Gzip.of(plain), plain, "Content-Encoding", "gzip")
                         .path("status")
                         .asText())
                 .isEqualTo("accepted");
@@ -136,7 +133,7 @@ class BodiesTest {
                 .contains("malformed");
         assertThat(reason(bridge, nested(1001), "Content-Type", JSON)).contains("too deep");
         assertThat(reason(bridge, nested(1000), "Content-Type", JSON)).isNull();
-        assertThat(reason(bridge, gzip(new byte[3 * 1024 * 1024]), "Content-Encoding", "gzip"))
+        assertThat(reason(bridge, Gzip.of(new byte[3 * 1024 * 1024]), "Content-Encoding", "gzip"))
                 .contains("inflated", "max_body");
         assertThat(reason(bridge, "{}".getBytes(UTF_8), "Content-Encoding", "gzip"))
                 .contains("not valid gzip");
@@ -165,13 +162,5 @@ class BodiesTest {
 
     private static byte[] nested(int depth) {
         return ("[".repeat(depth) + "]".repeat(depth)).getBytes(UTF_8);
-    }
-
-    private static byte[] gzip(byte[] plain) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (OutputStream gzip = new GZIPOutputStream(bytes)) {
-            gzip.write(plain);
-        }
-        return bytes.toByteArray();
     }
 }

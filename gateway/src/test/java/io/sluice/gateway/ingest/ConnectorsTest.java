@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -76,6 +77,19 @@ class ConnectorsTest {
                 .formatted("x".repeat(20_000))));
 
         assertThat(gateway.event(id).path("transaction_ids")).hasSize(1);
+    }
+
+    @Test
+    void aThousandTransactionIdsAreKept() {
+        List<String> payments = IntStream.rangeClosed(1, 1001)
+                .mapToObj(n -> "{\"id\": \"many_" + n + "\"}")
+                .toList();
+
+        assertThat(gateway.event(Rig.accepted(signed("{\"payments\": " + payments + "}")))
+                        .path("transaction_ids"))
+                .hasSize(1000)
+                .last()
+                .hasToString("\"many_1000\"");
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.sluice.gateway.harness.Reply;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpHeaders;
@@ -33,6 +34,24 @@ final class Wire implements AutoCloseable {
     Wire write(String bytes) throws IOException {
         socket.getOutputStream().write(bytes.getBytes(ISO_8859_1));
         return this;
+    }
+
+    /** False when the gateway has closed the connection. Its reply can still be read. */
+    boolean offer(String bytes) {
+        try {
+            write(bytes);
+            return true;
+        } catch (IOException closed) {
+            return false;
+        }
+    }
+
+    boolean hasReply() {
+        try {
+            return in.available() > 0;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The request line and the headers of a POST. */

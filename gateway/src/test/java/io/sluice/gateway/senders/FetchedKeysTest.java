@@ -14,7 +14,10 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -37,6 +40,8 @@ class FetchedKeysTest {
                   - {name: sns, source: {provider: aws_sns, settings: {topic_arn: ["%1$s"], endpoint: "%3$s"}}}
                   - {name: moved, source: {provider: aws_sns, settings: {topic: "%1$s", endpoint: "%3$s"}}}
                   - {name: faulty, source: {provider: aws_sns, settings: {topic: "%1$s", endpoint: "%3$s"}}}
+                  - {name: full, source: {provider: aws_sns, settings: {topic: "%1$s", endpoint: "%3$s"}}}
+                  - {name: eager, source: {provider: aws_sns, settings: {topic: "%1$s", endpoint: "%3$s"}}}
                   - {name: pubsub, source: {provider: google_pubsub, settings: {email: "%2$s", audience: shop, certs_url: "%3$s/certs"}}}
                   - {name: rotating, source: {provider: google_pubsub, settings: {email: "%2$s", audience: shop, certs_url: "%3$s/rotating"}}}
                 """.formatted(TOPIC, EMAIL, cloud.url("")));
@@ -97,7 +102,7 @@ class FetchedKeysTest {
 
     @Test
     void aFetchIsBoundedInSizeAndTime() {
-        serve("/large.pem", SigningKey.RSA.certificate() + " ".repeat(70_000));
+        serve("/large.pem", certificateOfSize(64 * 1024 + 1));
         cloud.answer(
                 "/slow.pem",
                 (received, request) -> request.response().setChunked(true).write("-"));
@@ -111,6 +116,28 @@ class FetchedKeysTest {
                 .isEqualTo(503);
         Eventually.check(() -> assertThat(gateway.get("/events?bridge=faulty").toString())
                 .contains("more than 64 KB", "answered 500", "did not answer in time"));
+    }
+
+    @Test
+    void aCertificateMayHave64Kilobytes() {
+        serve("/full.pem", certificateOfSize(64 * 1024));
+
+        assertThat(publish("full", notification(cloud.url("/full.pem"))).status())
+                .isEqualTo(200);
+    }
+
+    @Test
+    void aBridgeFetchesFiveTimesASecond() {
+        long startNanos = System.nanoTime();
+        AtomicInteger sent = new AtomicInteger();
+        Eventually.check(() -> assertThat(IntStream.range(0, 20)
+                        .map(i -> publish(
+                                        "eager", notification(cloud.url("/absent/" + sent.incrementAndGet() + ".pem")))
+                                .status()))
+                .contains(503));
+        long secondsTouched = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startNanos) + 2;
+
+        assertThat((long) cloud.at("/absent").size()).isBetween(5L, 5 * secondsTouched);
     }
 
     @Test
@@ -174,6 +201,11 @@ class FetchedKeysTest {
         serve("/rotating", certificates("new"));
         Eventually.check(() ->
                 assertThat(push("rotating", token("new", claims())).status()).isEqualTo(200));
+    }
+
+    private static String certificateOfSize(int bytes) {
+        return SigningKey.RSA.certificate()
+                + " ".repeat(bytes - SigningKey.RSA.certificate().length());
     }
 
     private static void serve(String path, String text) {

@@ -41,7 +41,9 @@ record SimpleHandshake(
 
     @Override
     public Optional<Answer> answer(WebhookRequest request, Setup setup) {
-        return request.body().length <= LARGEST_BODY && recognises.test(request)
+        return request.body().length <= LARGEST_BODY
+                        && request.inflatedBody().length <= LARGEST_BODY
+                        && recognises.test(request)
                 ? Optional.of(answers.apply(request, setup))
                 : Optional.empty();
     }

@@ -62,6 +62,7 @@ public final class Challenges {
     private static boolean isSmallPostWithout(String eventField, WebhookRequest request) {
         return request.method().equals("POST")
                 && request.body().length <= LARGEST_BODY
+                && request.inflatedBody().length <= LARGEST_BODY
                 && !request.parsedBody().has(eventField);
     }
 
