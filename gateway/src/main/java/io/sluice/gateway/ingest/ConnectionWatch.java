@@ -26,9 +26,11 @@ final class ConnectionWatch {
     private static final long KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(75);
 
     private static final int MAX_CONNECTIONS = 10_000;
+    private static final int HEADER_MEMORY_BYTES = 32 * 1024 * 1024;
 
     /** Stands before the HTTP decoder, since Vert.x tells of a request only once its headers are whole. */
     private static final class State extends ChannelInboundHandlerAdapter {
+        final HeaderMemory.Account headers;
         long sinceNanos = System.nanoTime();
         boolean served;
         boolean inHeaders;
@@ -36,6 +38,10 @@ final class ConnectionWatch {
 
         @Nullable
         Upload upload;
+
+        State(HeaderMemory.Account headers) {
+            this.headers = headers;
+        }
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object bytes) {
@@ -50,22 +56,33 @@ final class ConnectionWatch {
     private final Map<HttpConnection, State> connections = new HashMap<>();
 
     private final Metrics metrics;
+    private final int maxConnections;
+    private final HeaderMemory headerMemory;
 
     ConnectionWatch(Metrics metrics) {
+        this(metrics, MAX_CONNECTIONS, HEADER_MEMORY_BYTES);
+    }
+
+    ConnectionWatch(Metrics metrics, int maxConnections, int headerMemoryBytes) {
         this.metrics = metrics;
+        this.maxConnections = maxConnections;
+        headerMemory = new HeaderMemory(headerMemoryBytes);
     }
 
     void opened(HttpConnection connection) {
-        if (connections.size() >= MAX_CONNECTIONS) {
-            metrics.request(null, RequestOutcome.UNAVAILABLE, System.nanoTime());
-            refuse(connection, Refusals.OVERLOADED.problem());
+        connection.exceptionHandler(closesNext -> {});
+        if (connections.size() >= maxConnections) {
+            refuseAsOverloaded(connection);
             return;
         }
-        State state = new State();
+        State state = new State(headerMemory.open(pipeline(connection), () -> refuseAsOverloaded(connection)));
         connections.put(connection, state);
         pipeline(connection).addBefore("httpDecoder", "connectionWatch", state);
         HalfClose.allow(pipeline(connection).channel());
-        connection.closeHandler(closed -> connections.remove(connection)).exceptionHandler(closesNext -> {});
+        connection.closeHandler(closed -> {
+            connections.remove(connection);
+            state.headers.close();
+        });
     }
 
     void began(HttpConnection connection, @Nullable Upload upload) {
@@ -80,7 +97,11 @@ final class ConnectionWatch {
 
     void answered(HttpConnection connection) {
         State state = connections.get(connection);
-        if (state != null && --state.requests == 0) {
+        if (state == null) {
+            return;
+        }
+        state.headers.answered();
+        if (--state.requests == 0) {
             state.sinceNanos = System.nanoTime();
             state.upload = null;
         }
@@ -88,11 +109,18 @@ final class ConnectionWatch {
 
     /** For one that has become a WebSocket, which has limits of its own. */
     void forget(HttpConnection connection) {
-        connections.remove(connection);
+        State state = connections.remove(connection);
+        if (state != null) {
+            state.headers.close();
+        }
     }
 
     void sweep(Duration readTimeout) {
-        long now = System.nanoTime();
+        sweep(readTimeout, System.nanoTime());
+    }
+
+    void sweep(Duration readTimeout, long now) {
+        boolean memoryIsShort = headerMemory.isShort();
         Map.copyOf(connections).forEach((connection, state) -> {
             if (state.upload != null) {
                 state.upload.refuseIfStalled(now);
@@ -106,8 +134,21 @@ final class ConnectionWatch {
                 connection.close();
                 // That waits for replies to be read, which this sender has had long enough to do.
                 Listeners.abort(connection);
+            } else if (memoryIsShort && state.requests == 0 && !state.inHeaders && state.headers.usesBudget()) {
+                connection.close();
             }
         });
+    }
+
+    private void refuseAsOverloaded(HttpConnection connection) {
+        metrics.request(null, RequestOutcome.UNAVAILABLE, System.nanoTime());
+        State state = connections.get(connection);
+        if (state != null && state.requests > 0) {
+            // A reply now would pass for that of the earlier request.
+            Listeners.abort(connection);
+        } else {
+            refuse(connection, Refusals.OVERLOADED.problem());
+        }
     }
 
     /** There is no request yet, and so no response to write to: the reply goes straight to the channel. */
