@@ -3,8 +3,12 @@ package io.sluice.gateway.upsert;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.TestDatabase;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -139,6 +143,43 @@ class PostgresUpsertTest {
 
         RIG.gateway().awaitDelivery(event, "delivered");
         assertThat(SHOP.sql("SELECT id FROM later")).containsExactly("1");
+    }
+
+    @Test
+    void fourConnectionsAreUsedAnd256AttemptsWait() throws SQLException {
+        SHOP.sql("CREATE TABLE crowded (id int PRIMARY KEY)");
+        RIG.define(
+                "crowded",
+                "source: {auth: none, split: body}, destinations: ["
+                        + destination("crowded", "key: id", "concurrency: 300, timeout: 5m, max_retries: 0") + "]");
+        try (Connection holder = SHOP.connect();
+                Statement lock = holder.createStatement()) {
+            holder.setAutoCommit(false);
+            lock.execute("LOCK crowded");
+            RIG.gateway()
+                    .post(
+                            "/in/crowded",
+                            IntStream.range(0, 4 + 256 + 1)
+                                    .mapToObj(id -> "{\"id\":" + id + "}")
+                                    .toList()
+                                    .toString());
+
+            Eventually.get(() -> count("crowded", "failed"), failed -> failed > 0);
+            Eventually.check(() -> assertThat(SHOP.sql(
+                            "SELECT count(*) FROM pg_locks WHERE relation = 'crowded'::regclass AND NOT granted"))
+                    .containsExactly("4"));
+        }
+        RIG.awaitDeliveries("bridge=crowded&status=pending", 0);
+
+        // An attempt whose connection is still being opened counts as waiting.
+        assertThat(count("crowded", "delivered")).isBetween(256, 4 + 256);
+    }
+
+    private static int count(String bridge, String status) {
+        return RIG.gateway()
+                .get("/deliveries?limit=1000&bridge=" + bridge + "&status=" + status)
+                .path("data")
+                .size();
     }
 
     @Test
