@@ -148,6 +148,22 @@ class EventStreamTest {
     }
 
     @Test
+    void aPageOfLargeEventsComesInOrderAndOnlyItsLastMovesTheCursor() throws Exception {
+        rig.define("heavy", "source: {auth: none, split: body}");
+        try (StreamReader stream = new StreamReader(rig.gateway(), "bridge=heavy")) {
+            String items = "[" + String.join(",", Collections.nCopies(30, "{}")) + "]";
+            Reply batch = rig.gateway().post("/in/heavy", items, "X-Padding", "x".repeat(31_000));
+            List<String> ids = Rig.column(batch.json().path("events"), "id");
+
+            assertThat(stream.idsThrough(ids.get(29))).isEqualTo(ids);
+            List<String> cursors = stream.of("event").stream()
+                    .map(StreamReader.Message::cursor)
+                    .toList();
+            assertThat(cursors.subList(0, 29)).containsOnly(cursors.get(0)).doesNotContain(cursors.get(29));
+        }
+    }
+
+    @Test
     void aTenantHasOnlySoManyStreamsAndGetsAPlaceBackWhenOneCloses() throws Exception {
         rig.define("crowded", "tenant: crowd, source: {auth: none}");
         List<StreamReader> streams = new ArrayList<>();

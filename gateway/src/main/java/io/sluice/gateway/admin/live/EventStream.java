@@ -4,6 +4,7 @@ import io.sluice.gateway.admin.history.EventViews;
 import io.sluice.gateway.store.DeliveryHistory;
 import io.sluice.gateway.store.live.EventTail;
 import io.sluice.gateway.support.Failures;
+import io.sluice.gateway.support.Steps;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -107,18 +109,31 @@ final class EventStream {
                     ? Future.succeededFuture()
                     : write(": heartbeat\nid: " + position.cursor().text() + "\n\n");
         }
-        return views(found.ids()).compose(events -> {
-            StringBuilder text = new StringBuilder();
-            if (found.skipped() > 0) {
-                text.append(message(
+        Future<Void> begun = found.skipped() == 0
+                ? Future.succeededFuture()
+                : write(message(
                         "skipped",
                         cursorBefore,
                         Json.object().put("count", found.skipped()).toString()));
-            }
-            // The new cursor covers the whole page, so only its last event may carry it.
+        // The new cursor covers the whole page, so only its last event may carry it.
+        return begun.compose(written -> tools.tail().slices(found.ids()))
+                .compose(slices -> Steps.inOrder(
+                        IntStream.range(0, slices.size()).iterator(),
+                        i -> sendSlice(
+                                slices.get(i),
+                                cursorBefore,
+                                i == slices.size() - 1 ? position.cursor().text() : cursorBefore)));
+    }
+
+    /** A page may come to 10MB, which is too much to hold for every reader that is slow. */
+    private Future<Void> sendSlice(List<UUID> ids, String cursor, String cursorOfLast) {
+        if (ended.future().isComplete()) {
+            return Future.succeededFuture();
+        }
+        return views(ids).compose(events -> {
+            StringBuilder text = new StringBuilder();
             for (int i = 0; i < events.size(); i++) {
-                text.append(message(
-                        "event", i == events.size() - 1 ? position.cursor().text() : cursorBefore, events.get(i)));
+                text.append(message("event", i == events.size() - 1 ? cursorOfLast : cursor, events.get(i)));
             }
             return write(text.toString());
         });

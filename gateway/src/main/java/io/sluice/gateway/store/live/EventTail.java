@@ -36,6 +36,16 @@ public final class EventTail {
     FROM look
     """;
 
+    private static final String SLICES = """
+        SELECT array_agg(id ORDER BY id) AS ids FROM (
+          SELECT id, sum(octet_length(headers) + octet_length(path) + octet_length(query)) OVER (ORDER BY id) / $2 AS slice
+          FROM events WHERE id = ANY ($1)) sized
+        GROUP BY slice ORDER BY slice
+        """;
+    private static final long SLICE_BYTES = 256 * 1024;
+    /** So many fit a slice whatever they hold, and need no measuring. */
+    private static final int FEW = 5;
+
     public record Filter(
             String tenant,
             @Nullable String bridge,
@@ -73,6 +83,16 @@ public final class EventTail {
 
     public Future<Found> newest(Filter filter, List<Stretch> stretches, int limit) {
         return read(NEWEST, filter, stretches, limit);
+    }
+
+    /** Groups the ids, oldest first, so that the entries of a group come to about 256KB. */
+    public Future<List<List<UUID>>> slices(List<UUID> ids) {
+        return ids.size() <= FEW
+                ? Future.succeededFuture(List.of(ids))
+                : database.list(
+                        SLICES,
+                        Tuple.tuple().addArrayOfUUID(ids.toArray(UUID[]::new)).addLong(SLICE_BYTES),
+                        row -> List.of(row.getArrayOfUUIDs("ids")));
     }
 
     /** Oldest first. One that has been erased meanwhile is left out. */
