@@ -35,6 +35,20 @@ public final class Faults implements AutoCloseable {
         ALL.put("overload: 25 MB bodies at once", LoadFaults::hugeBodies);
         ALL.put("overload: a flood on one bridge", LoadFaults::flood);
         ALL.put("destination down, backlog piling up", LoadFaults::backlog);
+        ALL.put("noisy tenant: 10,000 items to 20 destinations", TenantFaults.of(TenantFaults::largeBatch));
+        ALL.put(
+                "noisy tenant: 300 events at once to 1,000 destinations",
+                TenantFaults.of(TenantFaults::manyDestinations));
+        ALL.put("noisy tenant: bodies that inflate to 19 MB", TenantFaults.of(TenantFaults::inflatingBodies));
+        ALL.put("noisy tenant: 46 KB of headers and URL", TenantFaults.of(TenantFaults::longHeaders));
+        ALL.put("noisy tenant: 2,700 bridges with JSONata", TenantFaults.of(TenantFaults::manyBridges));
+        ALL.put("noisy tenant: 20 MB to 20 hanging destinations", TenantFaults.of(TenantFaults::largeEvent));
+        ALL.put("noisy tenant: 100 hanging destinations", TenantFaults.of(TenantFaults::hangingDestinations));
+        ALL.put("noisy tenant: a costly pattern", TenantFaults.of(TenantFaults::costlyPattern));
+        ALL.put("noisy tenant: a costly schema", TenantFaults.of(TenantFaults::costlySchema));
+        ALL.put("noisy tenant: costly transformations", TenantFaults.of(TenantFaults::costlyTransformations));
+        ALL.put("noisy tenant: 3,000 destinations down", TenantFaults.of(TenantFaults::destinationsDown));
+        ALL.put("noisy tenant: 64 searches at once", TenantFaults.of(TenantFaults::searches));
     }
 
     private final Stage stage = new Stage();

@@ -90,7 +90,7 @@ final class Stage implements AutoCloseable {
         workspace.close();
     }
 
-    private String bridges(String destinationSettings) {
+    String bridges(String destinationSettings) {
         String destination =
                 sink.destination("sink", "retry_delay: 1s, breaker: {cool_down: 2s}, " + destinationSettings);
         return "redis: {url: '" + redis.url() + "'}\nbridges:\n" + Node.bridge("load", destination)

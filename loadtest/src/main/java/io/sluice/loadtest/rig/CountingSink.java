@@ -4,6 +4,7 @@ import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
+import java.time.Duration;
 import java.util.BitSet;
 import org.HdrHistogram.Histogram;
 
@@ -72,6 +73,13 @@ public final class CountingSink implements AutoCloseable {
         double p99 = micros.getValueAtPercentile(99) / 1000.0;
         micros.reset();
         return p99;
+    }
+
+    /** The longest time from request to arrival, since this or the percentile was last asked. */
+    public synchronized Duration takeSlowest() {
+        Duration slowest = Duration.ofNanos(micros.getMaxValue() * 1000);
+        micros.reset();
+        return slowest;
     }
 
     @Override

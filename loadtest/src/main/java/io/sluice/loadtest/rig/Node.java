@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,19 @@ public final class Node implements AutoCloseable {
         return Json.MAPPER.readTree(reply.body());
     }
 
+    /** A GET under /api/v1, in a tenant. Empty unless it is answered with 200. */
+    public Optional<String> read(String path, String tenant) {
+        return Loopback.get(adminPort, "/api/v1" + path, "Authorization", "Bearer " + KEY, "Sluice-Tenant", tenant);
+    }
+
+    /** How many threads it has. */
+    public long threads() throws IOException {
+        return jcmd("Thread.print")
+                .lines()
+                .filter(line -> line.startsWith("\""))
+                .count();
+    }
+
     /** The sum of the series whose lines have all these words. */
     public double metric(String... words) {
         return Loopback.get(adminPort, "/metrics", "Authorization", "Bearer " + KEY)
@@ -122,14 +136,7 @@ public final class Node implements AutoCloseable {
 
     /** What is left of the heap after a full collection. */
     public long liveHeapMegabytes() throws IOException {
-        new ProcessBuilder(
-                        Path.of(java()).resolveSibling("jcmd").toString(),
-                        Long.toString(process().pid()),
-                        "GC.run")
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start()
-                .onExit()
-                .join();
+        jcmd("GC.run");
         return (long) (metric("jvm_memory_used_bytes", "Old Gen") + metric("jvm_memory_used_bytes", "Tenured")) >> 20;
     }
 
@@ -154,6 +161,15 @@ public final class Node implements AutoCloseable {
             // A killed gateway leaves its database running.
             EmbeddedPostgres.start(new DataDir(directory.resolve("data"))).close();
         }
+    }
+
+    private String jcmd(String command) throws IOException {
+        Process jcmd = new ProcessBuilder(
+                        Path.of(java()).resolveSibling("jcmd").toString(),
+                        Long.toString(process().pid()),
+                        command)
+                .start();
+        return new String(jcmd.getInputStream().readAllBytes(), UTF_8);
     }
 
     private void save(String yaml) throws IOException {

@@ -1,0 +1,226 @@
+package io.sluice.loadtest.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.loadtest.rig.Loopback;
+import io.sluice.loadtest.rig.Node;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+
+/** One tenant does its worst, within the documented limits. Another must not notice. */
+final class TenantFaults {
+    private static final int KB = 1024;
+    private static final int MB = 1024 * KB;
+    private static final String HOUR = "timeout: 1h";
+
+    interface Noise {
+        void make(Trial trial, Neighbours tenants) throws Exception;
+    }
+
+    private TenantFaults() {}
+
+    static Faults.Fault of(Noise noise) {
+        return trial -> {
+            try (Neighbours tenants = new Neighbours(trial)) {
+                noise.make(trial, tenants);
+                tenants.calm();
+            }
+        };
+    }
+
+    static void largeBatch(Trial trial, Neighbours tenants) throws Exception {
+        String url = tenants.sink().url("/");
+        tenants.begin(Neighbours.bridge("some", "split: body", 20, url, "")
+                + Neighbours.bridge("many", "split: body", 1000, url, ""));
+        int items = trial.size(10_000, 400);
+        tenants.send("some", items(items), 20 * items);
+        tenants.expectReplies(200);
+        tenants.send("many", items(3000), 3_000_000);
+        tenants.expectReplies(200, 413);
+        tenants.judgeQuietTenant();
+    }
+
+    static void manyDestinations(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(Neighbours.bridge("wide", "", 1000, tenants.sink().url("/"), ""));
+        for (int i = 0; i < trial.size(300, 8); i++) {
+            tenants.send("wide", text(100), 1000);
+        }
+        tenants.expectReplies(200);
+        tenants.judgeQuietTenant();
+    }
+
+    static void inflatingBodies(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(Neighbours.bridge("gzip", "", 1, tenants.sink().url("/hang"), "format: envelope, " + HOUR));
+        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+        try (GZIPOutputStream gzip = new GZIPOutputStream(compressed)) {
+            gzip.write(text(19 * MB));
+        }
+        for (int i = 0; i < trial.size(30, 4); i++) {
+            tenants.send("gzip", compressed.toByteArray(), 1, "Content-Encoding", "gzip");
+        }
+        tenants.expectReplies(200);
+        tenants.judgeQuietTenant();
+    }
+
+    static void longHeaders(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(Neighbours.bridge("head", "", 4, tenants.sink().url("/hang"), "concurrency: 64, " + HOUR));
+        for (int i = 1; i <= trial.size(8000, 200); i++) {
+            tenants.send("head/" + "p".repeat(15 * KB), text(100), 4, "X-Long", "h".repeat(31 * KB));
+            if (i % 50 == 0) {
+                tenants.expectReplies(200);
+            }
+        }
+        tenants.judgeQuietTenant();
+    }
+
+    static void manyBridges(Trial trial, Neighbours tenants) throws Exception {
+        int bridges = trial.size(2700, 300);
+        String url = tenants.sink().url("/");
+        tenants.begin(IntStream.range(0, bridges)
+                .mapToObj(
+                        index -> Neighbours.bridge("b" + index, "event_type: {jsonata: '$string(method)'}", 1, url, ""))
+                .collect(Collectors.joining()));
+        for (int i = 0; i < bridges; i++) {
+            tenants.send("b" + i, text(100), 1);
+            if (i % 100 == 99) {
+                tenants.expectReplies(200);
+            }
+        }
+        long threads = tenants.node().threads();
+        trial.expect("threads do not grow with bridges, yet there are " + threads, threads < 200);
+        trial.note("%d threads", threads);
+        tenants.judgeQuietTenant();
+    }
+
+    static void largeEvent(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(Neighbours.bridge("read", "", 20, tenants.sink().url("/hang"), HOUR)
+                + Neighbours.bridge("unread", "", 20, tenants.sink().url("/deaf"), HOUR));
+        for (String bridge : List.of("unread", "read")) {
+            tenants.send(bridge, text(trial.size(20, 12) * MB), 20);
+            tenants.expectReplies(200);
+        }
+        tenants.judgeQuietTenant();
+    }
+
+    static void hangingDestinations(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(Neighbours.bridge("hang", "", 100, tenants.sink().url("/hang"), HOUR));
+        for (int i = 0; i < trial.size(40, 15); i++) {
+            tenants.send("hang", text(100 * KB), 100);
+        }
+        tenants.expectReplies(200);
+        tenants.judgeQuietTenant();
+    }
+
+    static void costlyPattern(Trial trial, Neighbours tenants) throws Exception {
+        String words = IntStream.range(0, 900).mapToObj(i -> "wor" + i + "d").collect(Collectors.joining("|"));
+        String filter = "filters: {body.text: {$regex: {pattern: '" + words + "|end$', flags: i}}}";
+        tenants.begin(Neighbours.bridge("regex", "", 1, tenants.sink().url("/"), filter));
+        for (int i = 0; i < trial.size(4, 2); i++) {
+            tenants.send("regex", text((i == 0 ? trial.size(500, 130) : trial.size(120, 20)) * KB), 1);
+        }
+        tenants.judgeQuietTenant();
+        tenants.expectReplies(200);
+    }
+
+    static void costlySchema(Trial trial, Neighbours tenants) throws Exception {
+        String branches = IntStream.range(0, 400)
+                .mapToObj(i -> "{required: [f" + i + "]}")
+                .collect(Collectors.joining(", "));
+        String schema = "schema: {items: {anyOf: [" + branches + ", {required: [n]}]}}";
+        tenants.begin(Neighbours.bridge("schema", schema, 1, tenants.sink().url("/"), schema));
+        for (int i = 0; i < trial.size(12, 2); i++) {
+            tenants.send("schema", items(trial.size(10_000, 2000)), 1);
+        }
+        tenants.judgeQuietTenant();
+        tenants.expectReplies(200, 503);
+    }
+
+    static void costlyTransformations(Trial trial, Neighbours tenants) throws Exception {
+        String url = tenants.sink().url("/");
+        String retries = "max_retries: 50, retry_delay: 1s, retry_max_delay: 1s";
+        String costly = "transform: {jsonata: '$count($$.body.($$.body[n = 1]))'}, ";
+        tenants.begin(Neighbours.bridge("jsonata", "", 10, url, costly + retries));
+        for (int i = 0; i < 40; i++) {
+            tenants.send("jsonata", items(2700), 10);
+        }
+        tenants.expectReplies(200);
+        tenants.judgeQuietTenant();
+        tenants.configure(Neighbours.bridge("jsonata", "", 10, url, retries));
+    }
+
+    static void destinationsDown(Trial trial, Neighbours tenants) throws Exception {
+        int each = trial.size(1000, 200);
+        Function<String, String> bridges = url -> IntStream.range(0, 3)
+                .mapToObj(index -> Neighbours.bridge(
+                        "down" + index, "", each, url, "max_retries: 50, retry_delay: 1s, retry_max_delay: 2s"))
+                .collect(Collectors.joining());
+        tenants.begin(bridges.apply("http://127.0.0.1:" + Loopback.freePort() + "/"));
+        for (int i = 0; i < 6; i++) {
+            tenants.send("down" + i % 3, text(100), each);
+        }
+        tenants.expectReplies(200);
+        tenants.judgeQuietTenant();
+        tenants.configure(bridges.apply(tenants.sink().url("/")));
+    }
+
+    static void searches(Trial trial, Neighbours tenants) throws Exception {
+        tenants.begin(
+                Neighbours.bridge("history", "split: body", 1, tenants.sink().url("/"), ""));
+        int items = trial.size(10_000, 2000);
+        tenants.send("history", items(items), items);
+        tenants.expectReplies(200);
+        tenants.calm();
+        Node node = tenants.node();
+        AtomicBoolean searching = new AtomicBoolean(true);
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(trial.size(10, 2));
+        ExecutorService searchers = Executors.newCachedThreadPool();
+        Duration slowest = Duration.ZERO;
+        try {
+            for (int i = 0; i < 64; i++) {
+                String query = i < 4 ? "filter=%7B%22body.absent%22:1%7D" : "limit=1000&delivery_status=delivered";
+                searchers.execute(() -> {
+                    while (searching.get()) {
+                        node.read("/events?" + query, Neighbours.NOISY);
+                    }
+                });
+            }
+            while (System.nanoTime() - end < 0) {
+                Loopback.pause(Duration.ofMillis(200));
+                long start = System.nanoTime();
+                trial.expect(
+                        "the quiet tenant's events are listed",
+                        node.read("/events", "default").isPresent());
+                slowest = Collections.max(List.of(slowest, Duration.ofNanos(System.nanoTime() - start)));
+            }
+        } finally {
+            searching.set(false);
+            searchers.shutdown();
+        }
+        trial.within("the quiet tenant's event list", slowest, Duration.ofSeconds(1));
+        trial.note("its slowest event list %d ms", slowest.toMillis());
+        tenants.judgeQuietTenant();
+    }
+
+    private static byte[] items(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(index -> "{\"n\":" + index + "}")
+                .collect(Collectors.joining(",", "[", "]"))
+                .getBytes(UTF_8);
+    }
+
+    /** JSON of about so many bytes, whose text ends in "end". */
+    private static byte[] text(int size) {
+        String sentence = "we work on the word of the world, ";
+        return ("{\"text\": \"" + sentence.repeat(size / sentence.length()) + "end\"}").getBytes(UTF_8);
+    }
+}
