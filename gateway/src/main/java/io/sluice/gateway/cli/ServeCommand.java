@@ -1,12 +1,16 @@
 package io.sluice.gateway.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.sluice.gateway.Gateway;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
 import io.sluice.gateway.config.LogSettings;
 import io.sluice.gateway.config.tree.InvalidConfig;
 import io.sluice.gateway.logging.Logging;
+import io.sluice.gateway.support.CollectorWatch;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,16 @@ import picocli.CommandLine.Option;
         footerHeading = "%nExamples:%n",
         footer = {"  sluice serve", "  sluice serve --config /etc/sluice/sluice.yaml --log-format json"})
 final class ServeCommand implements Callable<Integer> {
+    private static final Duration COLLECTING_TOO_LONG = Duration.ofSeconds(20);
+
+    /** As the JVM's own, after an OutOfMemoryError. */
+    private static final int EXIT_OUT_OF_MEMORY = 3;
+
+    /** Made beforehand, since there is no memory to spare by then. */
+    private static final byte[] OUT_OF_MEMORY =
+            "sluice: out of memory: 20 s went to collecting garbage. Give it more with -Xmx in JAVA_OPTS.\n"
+                    .getBytes(UTF_8);
+
     @Option(
             names = {"-c", "--config"},
             paramLabel = "FILE",
@@ -61,6 +75,10 @@ final class ServeCommand implements Callable<Integer> {
             stop.countDown();
         });
         Signals.on("HUP", config::reload);
+        CollectorWatch.start(COLLECTING_TOO_LONG, () -> {
+            System.err.write(OUT_OF_MEMORY, 0, OUT_OF_MEMORY.length);
+            Runtime.getRuntime().halt(EXIT_OUT_OF_MEMORY);
+        });
         Path dataDir = config.get().dataDir();
         try (Gateway gateway = Gateway.start(config)) {
             ServingNote.leave(

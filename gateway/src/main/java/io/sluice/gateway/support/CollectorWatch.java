@@ -1,0 +1,51 @@
+package io.sluice.gateway.support;
+
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Notices a JVM that does little but collect garbage. It is out of memory in all but name: it answers nothing, yet never
+ * throws the error that would end it and let it be started again.
+ */
+public final class CollectorWatch {
+    private static final double MOST_SHARE = 0.9;
+
+    private CollectorWatch() {}
+
+    /** @param stuck called on a thread of its own, when nine tenths of one period have gone to pauses */
+    public static void start(Duration period, Runnable stuck) {
+        // The others count work that runs beside the program.
+        GarbageCollectorMXBean[] pausing = ManagementFactory.getGarbageCollectorMXBeans().stream()
+                .filter(collector -> !collector.getName().matches(".*(Cycles|Concurrent).*"))
+                .toArray(GarbageCollectorMXBean[]::new);
+        Daemons.named("sluice-collector-watch")
+                .newThread(() -> watch(pausing, period.toNanos(), stuck))
+                .start();
+    }
+
+    /** It allocates nothing, since it would wait for the collector like everything else. */
+    private static void watch(GarbageCollectorMXBean[] collectors, long periodNanos, Runnable stuck) {
+        while (true) {
+            long startNanos = System.nanoTime();
+            long pausedBefore = pausedNanos(collectors);
+            while (System.nanoTime() - startNanos < periodNanos) {
+                LockSupport.parkNanos(startNanos + periodNanos - System.nanoTime());
+            }
+            if (pausedNanos(collectors) - pausedBefore > MOST_SHARE * (System.nanoTime() - startNanos)) {
+                stuck.run();
+                return;
+            }
+        }
+    }
+
+    private static long pausedNanos(GarbageCollectorMXBean[] collectors) {
+        long millis = 0;
+        for (GarbageCollectorMXBean collector : collectors) {
+            millis += collector.getCollectionTime();
+        }
+        return TimeUnit.MILLISECONDS.toNanos(millis);
+    }
+}
