@@ -132,7 +132,7 @@ final class DeferralReleaser {
         if (count == 0) {
             return rest(pace, (long) ((gap - unused) / 1e6));
         }
-        return limits.charge(new Charge(quota, count, false)).compose(grant -> {
+        return limits.charge(new Charge(quota, count)).compose(grant -> {
             if (!grant.granted()) {
                 return rest(pace, grant.waitMillis());
             }

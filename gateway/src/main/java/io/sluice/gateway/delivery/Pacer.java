@@ -56,7 +56,7 @@ final class Pacer {
         // Half a burst at a time, so that the bucket keeps filling while a timer is late.
         int count = Math.min(wanted, Math.max(1, quota.burst() / 2));
         waiting = true;
-        limits.charge(new Charge(quota, count, false)).onSuccess(grant -> {
+        limits.charge(new Charge(quota, count)).onSuccess(grant -> {
             if (grant.granted()) {
                 permits = count;
                 stopWaiting();

@@ -121,11 +121,11 @@ final class Admission {
         Quota quota = Quota.forSource(ticket.submission.bridge().key(), limit);
         int events = ticket.submission.events().size();
         if (!limit.defer()) {
-            return List.of(new Charge(quota, events, false));
+            return List.of(new Charge(quota, events));
         }
         // Each event is deferred or not by itself, and none goes ahead of those that are waiting.
         ticket.behindDeferred = deferrals.hasBacklog(ticket.submission.bridge().key());
-        return Collections.nCopies(ticket.behindDeferred ? 0 : events, new Charge(quota, 1, false));
+        return Collections.nCopies(ticket.behindDeferred ? 0 : events, new Charge(quota, 1));
     }
 
     private boolean withinLimit(Ticket ticket, Iterator<Grant> grants) {

@@ -56,7 +56,7 @@ final class Rates {
             opened = limits.open();
         }
         return opened.transform(ready ->
-                        limits.charge(new Charge(Quota.forVisitors(name, new RateLimit.Rate(count, period)), 1, false)))
+                        limits.charge(new Charge(Quota.forVisitors(name, new RateLimit.Rate(count, period)), 1)))
                 .compose(grant -> require(grant, rule));
     }
 

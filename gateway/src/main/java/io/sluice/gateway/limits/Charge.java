@@ -1,4 +1,4 @@
 package io.sluice.gateway.limits;
 
-/** @param defer whether a charge that does not fit is granted with a wait, instead of refused */
-public record Charge(Quota quota, int cost, boolean defer) {}
+/** A request for so many of a quota's tokens. */
+public record Charge(Quota quota, int cost) {}

@@ -1,4 +1,4 @@
 package io.sluice.gateway.limits;
 
-/** @param waitMillis if granted, until the events may be released; if not, until the charge would fit */
+/** @param waitMillis until a charge that was not granted would fit */
 public record Grant(boolean granted, long waitMillis) {}

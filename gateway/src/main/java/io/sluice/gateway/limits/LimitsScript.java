@@ -48,7 +48,6 @@ record LimitsScript(String prefix, List<Charge> charges, List<String> lookups, L
             }
             request.arg(next - first)
                     .arg(charge.cost())
-                    .arg(charge.defer() ? "d" : "r")
                     .arg(requireNonNull(firstBuckets.get(charge.quota().name())).intValue())
                     .arg(requireNonNull(bucketCounts.get(charge.quota().name())).intValue());
         }

@@ -43,7 +43,7 @@ public final class LocalBuckets {
             wait = Math.max(wait, (long)
                     Math.ceil(Math.min(used, used + charge.cost() - bucket.capacity()) / bucket.perMillisecond()));
         }
-        boolean granted = wait == 0 || charge.defer();
+        boolean granted = wait == 0;
         if (granted) {
             for (Quota.Bucket bucket : charge.quota().buckets()) {
                 levels.put(bucket.name(), new Level(used(bucket, now) + charge.cost(), now, bucket.perMillisecond()));

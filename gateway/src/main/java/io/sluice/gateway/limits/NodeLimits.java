@@ -69,7 +69,7 @@ public final class NodeLimits {
     /** Reads and writes one key of each kind, in one call, as the work does. No real key has these names. */
     private LimitsScript probe() {
         List<Charge> charges = Stream.of("in:probe", "out:probe", "anon:probe")
-                .map(name -> new Charge(new Quota(name, List.of(new Quota.Bucket(name, 1, 1))), 1, true))
+                .map(name -> new Charge(new Quota(name, List.of(new Quota.Bucket(name, 1000, 1_000_000))), 1))
                 .toList();
         String key = "seen:probe";
         return new LimitsScript(prefix, charges, List.of(key), List.of(new Limits.Sighting(key, new UUID(0, 0), 1000)));

@@ -3,9 +3,9 @@
 --
 -- KEYS: the buckets, the keys to look up, the keys to remember.
 -- ARGV: how many buckets, charges and look-ups; each bucket's rate and capacity;
---       for each run of like charges, their number, cost, mode, first bucket and number of buckets;
+--       for each run of like charges, their number, cost, first bucket and number of buckets;
 --       each remembered key's event and lifetime.
--- Gives each charge's wait in milliseconds, negative when it is refused; then each look-up's event, or "".
+-- Gives 0 for each charge that is granted, and otherwise minus its wait in milliseconds; then each look-up's event, or "".
 local buckets, charges, lookups = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3])
 local time = redis.call('TIME')
 local now = time[1] * 1000 + time[2] / 1000
@@ -27,12 +27,12 @@ for b = 1, buckets do
   used[b] = level and math.max(0, level - math.max(0, now - since) * rate[b]) or 0
 end
 
-local left, cost, defer, first, last = 0
+local left, cost, first, last = 0
 for c = 1, charges do
   if left == 0 then
-    left, cost, defer, first = tonumber(ARGV[at]), tonumber(ARGV[at + 1]), ARGV[at + 2] == 'd', tonumber(ARGV[at + 3])
-    last = first + ARGV[at + 4] - 1
-    at = at + 5
+    left, cost, first = tonumber(ARGV[at]), tonumber(ARGV[at + 1]), tonumber(ARGV[at + 2])
+    last = first + ARGV[at + 3] - 1
+    at = at + 4
   end
   left = left - 1
   local wait = 0
@@ -40,11 +40,11 @@ for c = 1, charges do
     -- A full bucket admits any cost, and goes into debt.
     wait = math.max(wait, math.ceil(math.min(used[b], used[b] + cost - capacity[b]) / rate[b]))
   end
-  if wait == 0 or defer then
+  if wait == 0 then
     for b = first, last do
       used[b], charged[b] = used[b] + cost, true
     end
-    answers[c] = wait
+    answers[c] = 0
   else
     answers[c] = -wait
   end

@@ -63,18 +63,15 @@ class BucketsTest {
         Both both = new Both();
         Quota tenEachSecond = quota("a", 10, 3600 * 10);
 
-        assertThat(both.charge(0, List.of(new Charge(tenEachSecond, 30, false))))
-                .containsExactly(new Grant(true, 0));
-        assertThat(both.charge(0, List.of(new Charge(tenEachSecond, 1, false))))
-                .containsExactly(new Grant(false, 2100));
-        assertThat(both.charge(2101, List.of(new Charge(tenEachSecond, 1, false))))
-                .containsExactly(new Grant(true, 0));
+        assertThat(both.charge(0, List.of(new Charge(tenEachSecond, 30)))).containsExactly(new Grant(true, 0));
+        assertThat(both.charge(0, List.of(new Charge(tenEachSecond, 1)))).containsExactly(new Grant(false, 2100));
+        assertThat(both.charge(2101, List.of(new Charge(tenEachSecond, 1)))).containsExactly(new Grant(true, 0));
     }
 
     @Example
     void aStreamOfRefusalsDoesNotHoldUpASlowRefill() {
         Both both = new Both();
-        List<Charge> one = List.of(new Charge(quota("a", 1, 1), 1, false));
+        List<Charge> one = List.of(new Charge(quota("a", 1, 1), 1));
         both.charge(0, one);
 
         for (int i = 0; i < 100; i++) {
@@ -89,10 +86,8 @@ class BucketsTest {
     Arbitrary<List<Step>> steps() {
         return Combinators.combine(Arbitraries.of(1, 7, 100), Arbitraries.of(1, 50, 100_000))
                 .flatAs((perSecond, perHour) -> Combinators.combine(
-                                Arbitraries.of("a", "b"),
-                                Arbitraries.of(1, 1, 1, 3, 200),
-                                Arbitraries.of(false, false, true))
-                        .as((name, cost, defer) -> new Charge(quota(name, perSecond, perHour), cost, defer))
+                                Arbitraries.of("a", "b"), Arbitraries.of(1, 1, 1, 3, 200))
+                        .as((name, cost) -> new Charge(quota(name, perSecond, perHour), cost))
                         .list()
                         .ofMinSize(1)
                         .ofMaxSize(5))
