@@ -38,7 +38,7 @@ public record AlertEntry(
         return item == null ? readAt : item.updatedAt();
     }
 
-    /** It quotes the configuration file, which is no tenant's business. */
+    /** It quotes the configuration file or a node's disk, which is no tenant's business. */
     public boolean isOperators() {
         return isOperators(definition.actual());
     }
@@ -49,6 +49,6 @@ public record AlertEntry(
     }
 
     static boolean isOperators(ObjectNode definition) {
-        return definition.path("on").asText().equalsIgnoreCase(AlertKind.RELOAD_REFUSED.label());
+        return AlertKind.watchesNodes(definition.path("on").asText());
     }
 }

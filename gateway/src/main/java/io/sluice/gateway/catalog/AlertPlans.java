@@ -75,7 +75,7 @@ public record AlertPlans(
                             + "\", or be left out; the admin key picks a tenant with the header Sluice-Tenant");
         }
         if (!operator && AlertEntry.isOperators(given)) {
-            throw new EditRefused(403, "on", "only the gateway's admin key may watch reloads");
+            throw new EditRefused(403, "on", "only the gateway's admin key may watch reloads and disks");
         }
         ObjectNode definition = given.deepCopy().put("tenant", tenant).remove(READ_ONLY);
         AlertReading reading = AlertAssembly.read(

@@ -1,6 +1,7 @@
 package io.sluice.gateway.config;
 
 import io.sluice.gateway.event.Labelled;
+import java.util.stream.Stream;
 
 /** What an alert is {@code on}. */
 public enum AlertKind implements Labelled {
@@ -26,5 +27,10 @@ public enum AlertKind implements Labelled {
     /** What such an alert says is for the operator alone, and no tenant. */
     public boolean watchesNodes() {
         return this == RELOAD_REFUSED || this == DISK_LOW;
+    }
+
+    public static boolean watchesNodes(String label) {
+        return Stream.of(values())
+                .anyMatch(kind -> kind.watchesNodes() && kind.label().equalsIgnoreCase(label));
     }
 }

@@ -8,7 +8,6 @@ import io.sluice.gateway.catalog.AlertEntry;
 import io.sluice.gateway.config.Alert;
 import io.sluice.gateway.config.AlertKind;
 import io.sluice.gateway.event.Ids;
-import io.sluice.gateway.event.Labelled;
 import io.sluice.gateway.event.Masking;
 import io.sluice.gateway.event.Times;
 import io.sluice.gateway.store.alerts.MessageStore;
@@ -53,16 +52,10 @@ final class AlertViews {
         return BridgeViews.provenance(view, entry.item());
     }
 
-    static boolean watchesNodes(String kind) {
-        return Labelled.find(AlertKind.class, kind)
-                .filter(AlertKind::watchesNodes)
-                .isPresent();
-    }
-
     /** @param operator whether the caller may read of the nodes, from when the alert watched them */
     static ObjectNode change(MessageStore.PastChange change, boolean operator) {
         Notice notice = Notice.parse(change.notice());
-        boolean hidden = !operator && watchesNodes(notice.on());
+        boolean hidden = !operator && AlertKind.watchesNodes(notice.on());
         ObjectNode view = Json.object()
                 .put("id", Ids.eventText(change.id()))
                 .put("at", Times.format(notice.at()))

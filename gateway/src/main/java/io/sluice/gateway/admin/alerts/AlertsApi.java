@@ -54,12 +54,7 @@ public final class AlertsApi {
             call.allowOnly();
             return alerts.view(call, alerts.find(call));
         });
-        api.put(
-                "/alerts/:name",
-                call -> alerts.save(call, given -> {
-                    alerts.hideOperators(call);
-                    return plans(call).replace(name(call), given);
-                }));
+        api.put("/alerts/:name", call -> alerts.save(call, given -> plans(call).replace(name(call), given)));
         api.delete("/alerts/:name", alerts::delete);
         api.get("/alerts/:name/history", alerts::history);
         api.post("/alerts/:name/test", call -> trials.run(call, alerts.find(call)));
@@ -67,10 +62,8 @@ public final class AlertsApi {
 
     private Future<ObjectNode> list(Call call) {
         AlertPlans plans = plans(call);
-        List<AlertEntry> all = node.catalog().snapshot().alerts().stream()
-                .filter(entry ->
-                        plans.sees(entry) && mayUse(call, entry.definition().actual()))
-                .toList();
+        List<AlertEntry> all =
+                node.catalog().snapshot().alerts().stream().filter(plans::sees).toList();
         return watches.read(all.stream().map(AlertEntry::id).toList())
                 .compose(states -> Pages.of(
                         call,
@@ -82,12 +75,6 @@ public final class AlertsApi {
     private Future<ObjectNode> save(Call call, Function<ObjectNode, Edit.Plan> plan) {
         return call.body()
                 .map(body -> (ObjectNode) body.json())
-                .map(given -> {
-                    if (!mayUse(call, given)) {
-                        throw new ApiError(403, "on: only the gateway's admin key may watch reloads and disks");
-                    }
-                    return given;
-                })
                 .compose(given -> checkMetric(call, given)
                         .compose(checked -> node.catalog().make(plan.apply(given))))
                 .compose(made -> view(
@@ -108,7 +95,6 @@ public final class AlertsApi {
 
     private Future<?> delete(Call call) {
         call.allowOnly();
-        hideOperators(call);
         AlertEntry known = node.catalog().snapshot().alert(new ItemKey(call.tenant(), ItemKind.ALERT, name(call)));
         // State that is left behind is never read, and is pruned in time.
         return node.catalog()
@@ -131,20 +117,7 @@ public final class AlertsApi {
         return watches.read(List.of(entry.id())).map(states -> AlertViews.alert(entry, states.get(entry.id())));
     }
 
-    private void hideOperators(Call call) {
-        AlertEntry known = node.catalog().snapshot().alert(new ItemKey(call.tenant(), ItemKind.ALERT, name(call)));
-        if (known != null && !mayUse(call, known.definition().actual())) {
-            throw ApiError.notFound("alert");
-        }
-    }
-
-    private static boolean mayUse(Call call, ObjectNode definition) {
-        return call.caller().isOperator()
-                || !AlertViews.watchesNodes(definition.path("on").asText());
-    }
-
     private AlertEntry find(Call call) {
-        hideOperators(call);
         return plans(call).find(node.catalog().snapshot(), name(call));
     }
 
