@@ -63,7 +63,8 @@ final class Evaluator {
     /** @param entries none with an error */
     Future<?> evaluate(List<AlertEntry> entries) {
         Instant now = Instant.now();
-        restingUntil.values().removeIf(now::isAfter);
+        // One too far ahead is from before the clock was set back.
+        restingUntil.values().removeIf(until -> now.isAfter(until) || until.isAfter(now.plus(LONGEST_REST)));
         List<AlertEntry> due = entries.stream()
                 .filter(entry -> !restingUntil.containsKey(entry.id()))
                 .toList();

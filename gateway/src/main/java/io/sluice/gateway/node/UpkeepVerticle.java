@@ -8,6 +8,7 @@ import io.sluice.gateway.metrics.Metrics;
 import io.sluice.gateway.store.AnonymousEndpoints;
 import io.sluice.gateway.store.Backlog;
 import io.sluice.gateway.store.Database;
+import io.sluice.gateway.store.DatabaseClock;
 import io.sluice.gateway.store.Databases;
 import io.sluice.gateway.store.LeaseStore;
 import io.sluice.gateway.store.Retention;
@@ -39,6 +40,7 @@ public final class UpkeepVerticle extends VerticleBase {
     private final Presence presence;
     private final Metrics metrics;
     private final Database database;
+    private final DatabaseClock clock;
     private final Backlog backlog;
     private final LeaseStore leases;
     private final Retention retention;
@@ -51,6 +53,7 @@ public final class UpkeepVerticle extends VerticleBase {
         this.presence = presence;
         this.metrics = metrics;
         database = databases.forQueries("upkeep", 2, Duration.ofSeconds(20));
+        clock = new DatabaseClock(database, System::nanoTime);
         backlog = new Backlog(database);
         leases = new LeaseStore(database);
         retention = new Retention(database);
@@ -100,13 +103,14 @@ public final class UpkeepVerticle extends VerticleBase {
             metrics.backlog(queues.stream()
                     .collect(Collectors.toMap(
                             Backlog.Queue::destination, queue -> new Metrics.Waiting(queue.count(), queue.oldest()))));
-            Future<?> done = Future.succeededFuture();
+            Future<?> done =
+                    queues.stream().anyMatch(Backlog.Queue::datedAhead) ? backlog.redate() : Future.succeededFuture();
             for (Backlog.Queue queue : queues) {
                 Destination destination = config.get().bridges().find(queue.destination());
                 Duration maxAge =
                         destination == null ? null : destination.retries().maxAge();
                 if (maxAge == null ? queue.pastOwnMaxAge() : queue.oldest().compareTo(maxAge) > 0) {
-                    done = done.compose(ignored -> expire(queue.destination(), maxAge));
+                    done = done.compose(ignored -> clock.ifTrusted(() -> expire(queue.destination(), maxAge)));
                 }
             }
             return done;
@@ -135,12 +139,15 @@ public final class UpkeepVerticle extends VerticleBase {
 
     /** Also while they are turned off, since some may be left from before. */
     private Future<?> tendEndpoints() {
-        return presence.databaseWritable() ? new AnonymousEndpoints(database).sweep() : Future.succeededFuture();
+        return presence.databaseWritable()
+                ? clock.ifTrusted(new AnonymousEndpoints(database)::sweep)
+                : Future.succeededFuture();
     }
 
     private Future<?> tendInteractions() {
         return presence.databaseWritable()
-                ? interactions.prune(config.get().interactions().retention())
+                ? clock.ifTrusted(
+                        () -> interactions.prune(config.get().interactions().retention()))
                 : Future.succeededFuture();
     }
 
@@ -155,8 +162,7 @@ public final class UpkeepVerticle extends VerticleBase {
         return retention
                 .extend(keepFor)
                 .compose(ignored -> new SampleStore(vertx, database).captureAll())
-                .transform(prepared -> retention
-                        .prune(keepFor)
+                .transform(prepared -> clock.ifTrusted(() -> retention.prune(keepFor))
                         .compose(pruned -> prepared.succeeded()
                                 ? Future.succeededFuture()
                                 : Future.failedFuture(prepared.cause())));

@@ -25,8 +25,12 @@ public final class Backlog {
             SELECT id, now(), attempts, tenant, bridge, destination, 'failed', $5 FROM expired
             """;
 
-    /** @param pastOwnMaxAge whether a delivery is older than the max_age that it was queued under */
-    public record Queue(DestinationKey destination, long count, Duration oldest, boolean pastOwnMaxAge) {}
+    /**
+     * @param pastOwnMaxAge whether a delivery is older than the max_age that it was queued under
+     * @param datedAhead whether one was queued by a clock that has since been set back
+     */
+    public record Queue(
+            DestinationKey destination, long count, Duration oldest, boolean pastOwnMaxAge, boolean datedAhead) {}
 
     private final Database database;
 
@@ -39,7 +43,8 @@ public final class Backlog {
                 """
                 SELECT tenant, bridge, destination, count(*) AS count,
                   extract(epoch FROM now() - min(queued_at))::float8 AS age,
-                  min(queued_at + max_age_ms * interval '1 ms') < now() AS past
+                  min(queued_at + max_age_ms * interval '1 ms') < now() AS past,
+                  max(queued_at) > now() + interval '10 s' AS ahead
                 FROM pending GROUP BY 1, 2, 3
                 """,
                 Tuple.tuple(),
@@ -47,7 +52,18 @@ public final class Backlog {
                         Rows.destination(row),
                         row.getLong("count"),
                         Duration.ofMillis((long) (row.getDouble("age") * 1000)),
-                        row.getBoolean("past")));
+                        row.getBoolean("past"),
+                        row.getBoolean("ahead")));
+    }
+
+    /** Makes deliveries that were queued in what is now the future due, or they would wait for that time to come. */
+    public Future<?> redate() {
+        return database.query("""
+                UPDATE pending SET queued_at = now(), expected_at = expected_at - (queued_at - now()),
+                  due_at = CASE WHEN due_at = %s THEN due_at ELSE now() END
+                WHERE id = ANY (ARRAY(
+                  SELECT id FROM pending WHERE queued_at > now() + interval '10 s' LIMIT 20000 FOR NO KEY UPDATE SKIP LOCKED))
+                """.formatted(DeferredDeliveries.NEVER_DUE), Tuple.tuple());
     }
 
     /**

@@ -66,18 +66,21 @@ public final class LeaseStore {
                         """, Tuple.of(lease.id())).mapEmpty();
     }
 
-    /** Frees the deliveries of leases that have run out, and counts them. */
+    /** Frees the deliveries of leases that have run out, and counts them. One from before a clock was set back is cut to its term. */
     public Future<Integer> freeAbandoned() {
         // A lease taken since this statement began is not yet visible, so only known older ids count as gone.
         return database.query("""
-                        WITH gone AS (DELETE FROM leases WHERE expires_at < now() - interval '1 minute')
+                        WITH gone AS (DELETE FROM leases WHERE expires_at < now() - interval '1 minute'),
+                          set_back AS (
+                            UPDATE leases SET expires_at = now() + $1::bigint * interval '1 ms'
+                            WHERE expires_at > now() + interval '1 minute')
                         UPDATE pending SET lease = NULL
                         WHERE id = ANY (ARRAY(
                           SELECT id FROM pending
                           WHERE lease <= (SELECT max(id) FROM leases)
                             AND lease NOT IN (SELECT id FROM leases WHERE expires_at > now())
                           FOR UPDATE SKIP LOCKED))
-                        """, Tuple.tuple()).map(RowSet::rowCount);
+                        """, Tuple.of(TERM.toMillis())).map(RowSet::rowCount);
     }
 
     /** Ends every lease. Only for a node that knows it is the only one. */

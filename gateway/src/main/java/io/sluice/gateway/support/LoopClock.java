@@ -15,7 +15,10 @@ public interface LoopClock {
     /** As System.nanoTime. */
     long nanos();
 
-    Instant now();
+    /** Only for measuring ages. It moves with {@link #nanos}, so a step of the system's clock makes nothing old. */
+    default Instant now() {
+        return Instant.EPOCH.plusNanos(nanos());
+    }
 
     Timer after(long millis, Runnable action);
 
@@ -37,11 +40,6 @@ public interface LoopClock {
             @Override
             public long nanos() {
                 return System.nanoTime();
-            }
-
-            @Override
-            public Instant now() {
-                return Instant.now();
             }
 
             @Override

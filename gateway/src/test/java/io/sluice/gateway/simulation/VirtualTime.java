@@ -37,11 +37,6 @@ final class VirtualTime {
         }
 
         @Override
-        public Instant now() {
-            return VirtualTime.this.now();
-        }
-
-        @Override
         public Timer after(long millis, Runnable action) {
             AtomicBoolean cancelled = new AtomicBoolean();
             VirtualTime.this.after(millis, () -> runWhenAwake(action, cancelled));
