@@ -66,8 +66,6 @@ public final class Gateway implements AutoCloseable {
     /** Each has database connections of its own, and past this many it is the database that sets the pace. */
     private static final int MOST_LOOPS_FOR_A_JOB = 8;
 
-    private static final long MOST_ATTEMPTS = 16_384;
-
     private final LiveConfig config;
     private final Presence presence = new Presence();
     private final Health health = new Health(presence::databaseWritable);
@@ -162,6 +160,7 @@ public final class Gateway implements AutoCloseable {
         Scripts scripts = new Scripts();
         RequestMaker maker = new RequestMaker(workers, scripts);
         DeliveryMemory memory = new DeliveryMemory(heap / 6, heap / 7, mostAttempts(), System::nanoTime);
+        metrics.gauge("sluice.delivery.memory.bytes", "What queued deliveries and attempts hold", memory::usedBytes);
         Deferrals deferrals = new Deferrals(System::nanoTime);
 
         deploy(vertx, new HeartbeatVerticle(databases, presence, external == null));
@@ -236,8 +235,8 @@ public final class Gateway implements AutoCloseable {
     /** Half the files that the process may open are left for senders and everything else. */
     private static long mostAttempts() {
         return ManagementFactory.getOperatingSystemMXBean() instanceof UnixOperatingSystemMXBean unix
-                ? Math.min(MOST_ATTEMPTS, unix.getMaxFileDescriptorCount() / 2)
-                : MOST_ATTEMPTS;
+                ? Math.min(DeliveryMemory.MOST_ATTEMPTS, unix.getMaxFileDescriptorCount() / 2)
+                : DeliveryMemory.MOST_ATTEMPTS;
     }
 
     private PostgresAddress startEmbedded(DataDir dataDir) {

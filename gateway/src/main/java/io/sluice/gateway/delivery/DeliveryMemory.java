@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * neither starves the other. Verticles share it.
  */
 public final class DeliveryMemory {
+    /** At once on a node, however much memory it has. */
+    public static final int MOST_ATTEMPTS = 16_384;
+
     /** About what a delivery holds beside its event. */
     static final int BYTES_FOR_A_DELIVERY = 2048;
 

@@ -95,7 +95,8 @@ final class DestinationCourier implements Courier {
                 return unsent(start, made.shaped(), requireNonNull(made.reason()), trace);
             }
             return Future.succeededFuture(breaker)
-                    .compose(guard -> guard.guard(() -> exchange(takeRequest(), start.destination())))
+                    .compose(guard -> guard.guard(() ->
+                            exchange(takeRequest(), start.destination(), held -> shrunk.accept(held + traceBytes()))))
                     .otherwise(failure ->
                             Optional.of(Exchange.failed(AttemptOutcome.NOT_SENT, Failures.describe(failure))))
                     .map(sent -> sent.map(exchange -> settle(start, exchange, trace))
@@ -137,12 +138,12 @@ final class DestinationCourier implements Courier {
                         : settle(start, unsent, trace));
     }
 
-    private Future<Exchange> exchange(Outgoing outgoing, Destination destination) {
+    private Future<Exchange> exchange(Outgoing outgoing, Destination destination, LongConsumer shrunk) {
         if (outgoing instanceof Outgoing.ToAction action) {
             return actions.send(action.call(), action.target());
         }
-        Outgoing.ToHttp http = (Outgoing.ToHttp) outgoing;
-        return sender.send(http.request(), http.target(), destination.timeout());
+        return sender.send(
+                destination.key().bridge().tenant(), (Outgoing.ToHttp) outgoing, destination.timeout(), shrunk);
     }
 
     @Override

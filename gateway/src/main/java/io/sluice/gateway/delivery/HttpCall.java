@@ -31,20 +31,29 @@ import java.net.NoRouteToHostException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its reply, under one deadline. */
 final class HttpCall {
     private static final int KEPT_REPLY_BYTES = 4096;
+    private static final int SMALL_REQUEST_BYTES = 16 * 1024;
     /** Reading a reply to its end lets the connection be used again, but is not worth more than this. */
     private static final int READ_REPLY_BYTES = 256 * 1024;
 
+    /** A larger body that was made for this attempt goes on a new connection, so it need not be kept for a second try. */
+    private static final int KEPT_REQUEST_BYTES = 1024 * 1024;
+
     private final Vertx vertx;
     private final OutboundClient client;
-    private final OutgoingRequest outgoing;
     private final HttpTarget target;
     private final Duration timeout;
     private final Promise<Exchange> result = Promise.promise();
+    private final LongConsumer shrunk;
+
+    /** Let go once it has been written and cannot be needed again, since the reply may take an hour. */
+    private @Nullable OutgoingRequest outgoing;
+
     private @Nullable OutboundConnection connection;
     private Future<Void> written = Future.succeededFuture();
     private @Nullable HttpClientResponse response;
@@ -53,7 +62,15 @@ final class HttpCall {
     private long replyBytes;
     private long timer;
 
-    HttpCall(Vertx vertx, OutboundClient client, OutgoingRequest outgoing, HttpTarget target, Duration timeout) {
+    /** @param shrunk told how many bytes of its own the request still holds, once it has been written */
+    HttpCall(
+            Vertx vertx,
+            OutboundClient client,
+            OutgoingRequest outgoing,
+            HttpTarget target,
+            Duration timeout,
+            LongConsumer shrunk) {
+        this.shrunk = shrunk;
         this.vertx = vertx;
         this.client = client;
         this.outgoing = outgoing;
@@ -65,7 +82,9 @@ final class HttpCall {
     Future<Exchange> start(@Nullable OutboundGuard guard) {
         timer = vertx.setTimer(timeout.toMillis(), id -> timeOut());
         Future.succeededFuture()
-                .compose(ignored -> client.request(options(), guard))
+                .compose(ignored -> ownBytes() > KEPT_REQUEST_BYTES
+                        ? client.requestOnNewConnection(options(), guard)
+                        : client.request(options(), guard))
                 .compose(pooled -> sendPooled(pooled, guard))
                 .onFailure(this::broken);
         return result.future();
@@ -92,7 +111,12 @@ final class HttpCall {
             return Future.failedFuture("too late");
         }
         connection = opened;
-        written = request.end(Buffers.wrap(outgoing.body()));
+        boolean mayBeSentAgain = opened.used();
+        byte[] body = requireNonNull(outgoing).body();
+        written = request.end(Buffers.wrap(body));
+        if (body.length > SMALL_REQUEST_BYTES) {
+            written.onSuccess(ignored -> letGo(mayBeSentAgain));
+        }
         // Handlers must be in place before the reply's first bytes, which rules out adding them further down a chain.
         return request.response().andThen(head -> {
             if (head.succeeded()) {
@@ -103,6 +127,17 @@ final class HttpCall {
                         .endHandler(ended -> replied(judge(head.result())));
             }
         });
+    }
+
+    private void letGo(boolean mayBeSentAgain) {
+        if (!result.future().isComplete()) {
+            outgoing = mayBeSentAgain ? outgoing : null;
+            shrunk.accept(ownBytes());
+        }
+    }
+
+    private long ownBytes() {
+        return outgoing == null || outgoing.verbatim() ? 0 : outgoing.body().length;
     }
 
     private void replied(Exchange exchange) {
@@ -225,15 +260,16 @@ final class HttpCall {
 
     private RequestOptions options() {
         Url url = target.url();
+        OutgoingRequest request = requireNonNull(outgoing);
         return new RequestOptions()
-                .setMethod(HttpMethod.valueOf(outgoing.method()))
+                .setMethod(HttpMethod.valueOf(request.method()))
                 .setSsl(url.scheme().equals("https"))
                 .setHost(url.host().contains(":") ? "[" + url.host() + "]" : url.host())
                 .setPort(url.port())
                 // Or an attempt that has timed out would keep its place in the pool's queue.
                 .setConnectTimeout(timeout.toMillis())
-                .setURI(outgoing.target())
-                .setHeaders(outgoing.headers());
+                .setURI(request.target())
+                .setHeaders(request.headers());
     }
 
     private static boolean closed(Throwable cause) {

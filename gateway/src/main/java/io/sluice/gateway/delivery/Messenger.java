@@ -47,7 +47,7 @@ public final class Messenger {
     public Future<Answer> send(Event event, UUID deliveryId, int attempt, Destination destination) {
         return maker.make(new Parcel(event, deliveryId, attempt), destination, config.get())
                 .compose(made -> made.request() instanceof Outgoing.ToHttp http
-                        ? sender.send(http.request(), http.target(), destination.timeout())
+                        ? sender.send(event.bridge().tenant(), http, destination.timeout(), bytes -> {})
                                 .map(exchange -> answer(exchange, http.target()))
                         : Future.succeededFuture(
                                 Answer.failed(requireNonNull(made.reason()), made.shaped() instanceof Shaped.Skipped)))

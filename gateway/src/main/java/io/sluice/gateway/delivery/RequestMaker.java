@@ -12,6 +12,7 @@ import io.sluice.gateway.event.Message;
 import io.sluice.gateway.fair.Overloaded;
 import io.sluice.gateway.fair.Owner;
 import io.sluice.gateway.fair.Workers;
+import io.sluice.gateway.outbound.BodySlicer;
 import io.sluice.gateway.script.Scripts;
 import io.sluice.router.RuleBudget;
 import io.vertx.core.Future;
@@ -99,10 +100,13 @@ public final class RequestMaker {
                 ? OutgoingRequests.build(parcel, done.message(), target, config)
                 : null;
         Outgoing outgoing = request == null ? null : new Outgoing.ToHttp(request, target);
-        // Its headers are encoded into a buffer of their own.
-        long head = parcel.event().message().sizeWithoutBody();
+        // The connection has its own copy of the headers, and of as much of the body as it is writing.
+        long buffered = request == null
+                ? 0
+                : parcel.event().message().sizeWithoutBody()
+                        + Math.min(request.body().length, BodySlicer.MOST_BUFFERED_BYTES);
         if (request != null && request.verbatim()) {
-            return new Made(shaped, outgoing, null, null, head);
+            return new Made(shaped, outgoing, null, null, buffered);
         }
         Trace trace = new Trace(parcel.event().message(), target, request);
         String reason = shaped.reason();
@@ -111,6 +115,6 @@ public final class RequestMaker {
                 outgoing,
                 reason == null ? null : trace.mask(reason),
                 trace.json(shaped.logs()),
-                request == null ? 0 : head + request.body().length);
+                request == null ? 0 : buffered + request.body().length);
     }
 }

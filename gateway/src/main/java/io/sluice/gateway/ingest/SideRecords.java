@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Records handshakes and refused requests, capped in rate and size: anyone can send them. For one verticle. */
 final class SideRecords {
-    private static final int KEPT_BODY_BYTES = 16 * 1024;
     private static final int EACH_SECOND_FOR_A_BRIDGE = 20;
     private static final int EACH_SECOND_IN_ALL = 100;
     /** The reply waits this long at most, so that whoever then looks for the record usually finds it. */
@@ -60,7 +59,7 @@ final class SideRecords {
             return Future.succeededFuture();
         }
         Message message = Handshakes.withoutOfferedKey(arrival, arrival.withoutCredentials());
-        byte[] kept = Arrays.copyOf(message.body(), Math.min(message.body().length, KEPT_BODY_BYTES));
+        byte[] kept = Arrays.copyOf(message.body(), Math.min(message.body().length, NewEvent.KEPT_OF_A_REFUSAL));
         // Such a sender may have put a real credential where this source expects none.
         Message masked = new Message(
                 message.method(),

@@ -75,9 +75,11 @@ public final class Metrics {
     }
 
     public void flag(String name, String description, BooleanSupplier value) {
-        Gauge.builder(name, () -> value.getAsBoolean() ? 1 : 0)
-                .description(description)
-                .register(registry);
+        gauge(name, description, () -> value.getAsBoolean() ? 1 : 0);
+    }
+
+    public void gauge(String name, String description, Supplier<Number> value) {
+        Gauge.builder(name, value).description(description).register(registry);
     }
 
     /** @param bridge null when the request named none */

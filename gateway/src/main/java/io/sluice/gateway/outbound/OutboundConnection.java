@@ -5,6 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.CombinedChannelDuplexHandler;
 import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpRequestEncoder;
@@ -86,6 +87,11 @@ public final class OutboundConnection {
             if (message instanceof HttpRequest request) {
                 used = true;
                 decoder.expectReply(request.method().equals(HttpMethod.HEAD), written);
+            }
+            if (message instanceof HttpContent content
+                    && content.content().readableBytes() > BodySlicer.LARGE_BYTES
+                    && channel.pipeline().get(BodySlicer.class) == null) {
+                channel.pipeline().addBefore("codec", "slicer", new BodySlicer());
             }
             super.write(context, message, written);
         }

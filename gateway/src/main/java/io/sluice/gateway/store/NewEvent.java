@@ -24,6 +24,9 @@ public record NewEvent(
         @Nullable KeyClaim claim,
         Transactions transactions,
         Origin origin) {
+    /** How many bytes are kept of the body of a rejected request or a handshake. */
+    public static final int KEPT_OF_A_REFUSAL = 16 * 1024;
+
     public NewEvent claiming(KeyClaim other) {
         return new NewEvent(
                 event, status, reason, stops, clientAddress, size, body, responseStatus, other, transactions, origin);

@@ -8,15 +8,9 @@ import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.RawServer;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.metrics.AttemptOutcome;
-import io.vertx.core.Future;
-import io.vertx.core.Vertx;
-import io.vertx.core.VertxOptions;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.time.Duration;
-import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -52,28 +46,6 @@ class DeliveringLimitsTest {
                 assertThat(new TestSender(rig.app().vertx()).post(app.url()).outcome())
                         .isEqualTo(extra == 0 ? AttemptOutcome.SUCCESS : AttemptOutcome.CONNECTION_ERROR);
             }
-        }
-    }
-
-    @Test
-    void atMost8192AttemptsWaitForAConnectionToOneHost() throws IOException {
-        Vertx vertx =
-                Vertx.vertx(new VertxOptions().setPreferNativeTransport(true).setEventLoopPoolSize(1));
-        // It accepts nothing, so only the two or three that fit its backlog get a connection.
-        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            TestSender sender = new TestSender(vertx);
-            String url = "http://127.0.0.1:" + silent.getLocalPort();
-            List<Future<Exchange>> attempts = Stream.generate(
-                            () -> sender.send("POST", url, new byte[0], Duration.ofMinutes(5)))
-                    .limit(8192 + 10)
-                    .toList();
-
-            Eventually.get(attempts.get(attempts.size() - 1)::isComplete, refused -> refused);
-            assertThat(attempts.get(attempts.size() - 1).result().error()).contains("8192");
-            assertThat(attempts.subList(0, 8192).stream().filter(Future::isComplete))
-                    .isEmpty();
-        } finally {
-            vertx.close().await();
         }
     }
 

@@ -42,7 +42,9 @@ final class TestSender {
                 List.of());
         OutgoingRequest request = new OutgoingRequest(method, "/", MultiMap.caseInsensitiveMultiMap(), body, true);
         Promise<Exchange> result = Promise.promise();
-        context.runOnContext(ignored -> sender.send(request, target, timeout).onComplete(result));
+        context.runOnContext(
+                ignored -> sender.send("default", new Outgoing.ToHttp(request, target), timeout, bytes -> {})
+                        .onComplete(result));
         return result.future();
     }
 }

@@ -3,13 +3,11 @@ package io.sluice.gateway.admin.history;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.ingest.Rehearsal;
 import io.sluice.gateway.store.EventHistory;
+import io.sluice.gateway.store.NewEvent;
 
 /** Tells whether a stored body is less than what the sender sent. */
 final class Truncation {
     static final String HEADER = "Sluice-Body-Truncated";
-
-    /** A body up to this size is kept whole or not at all, though masking a key in it may make it shorter. */
-    private static final int KEPT_BYTES = 16 * 1024;
 
     private Truncation() {}
 
@@ -26,6 +24,7 @@ final class Truncation {
             // A chunked upload declares no size, and may have ended before its first byte.
             return !Rehearsal.keptWhole(entry, kept);
         }
-        return kept.length == 0 || entry.size() > KEPT_BYTES;
+        // A smaller body is kept whole or not at all, though masking a key in it may make it shorter.
+        return kept.length == 0 || entry.size() > NewEvent.KEPT_OF_A_REFUSAL;
     }
 }
