@@ -234,6 +234,8 @@ final class HttpCall {
 
     private void finish(Exchange exchange) {
         vertx.cancelTimer(timer);
+        // A connection that is still being made keeps this call, and must not keep its body.
+        outgoing = null;
         result.tryComplete(exchange);
     }
 
@@ -258,6 +260,7 @@ final class HttpCall {
         return longest == 0 ? text : text.substring(0, text.length() - longest) + Masking.MASK;
     }
 
+    /** No connect timeout: Vert.x leaves its timer running after a refusal, and with it the whole pool. */
     private RequestOptions options() {
         Url url = target.url();
         OutgoingRequest request = requireNonNull(outgoing);
@@ -266,8 +269,6 @@ final class HttpCall {
                 .setSsl(url.scheme().equals("https"))
                 .setHost(url.host().contains(":") ? "[" + url.host() + "]" : url.host())
                 .setPort(url.port())
-                // Or an attempt that has timed out would keep its place in the pool's queue.
-                .setConnectTimeout(timeout.toMillis())
                 .setURI(request.target())
                 .setHeaders(request.headers());
     }

@@ -2,11 +2,9 @@ package io.sluice.gateway.delivery;
 
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.HttpTarget;
-import io.sluice.gateway.outbound.OutboundClient;
+import io.sluice.gateway.outbound.OutboundGuard;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
-import io.vertx.core.http.HttpClientOptions;
-import io.vertx.core.http.PoolOptions;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,16 +13,11 @@ import java.util.function.Supplier;
 
 /** The HTTP clients of one delivery verticle. */
 final class HttpSender {
-    /** Under the five seconds after which Node and Apache close an idle connection. */
-    private static final int KEEP_ALIVE_SECONDS = 4;
-    /** The pool must not be what makes neighbours on one host wait. */
-    private static final int CONNECTIONS_FOR_EACH_HOST = DeliveryMemory.MOST_ATTEMPTS;
-
     private final Vertx vertx;
     private final Supplier<Config> config;
 
     /** A connection never serves two tenants, so that no reply, however odd its server, can reach the wrong one. */
-    private final Map<String, OutboundClient> clients = new HashMap<>();
+    private final Map<String, TenantConnections> tenants = new HashMap<>();
 
     HttpSender(Vertx vertx, Supplier<Config> config) {
         this.vertx = vertx;
@@ -38,22 +31,11 @@ final class HttpSender {
      */
     Future<Exchange> send(String tenant, Outgoing.ToHttp outgoing, Duration timeout, LongConsumer shrunk) {
         HttpTarget target = outgoing.target();
-        return new HttpCall(
-                        vertx,
-                        clients.computeIfAbsent(tenant, absent -> newClient()),
-                        outgoing.request(),
-                        target,
-                        timeout,
-                        shrunk)
-                .start(target.guarded() ? config.get().outbound() : null);
-    }
-
-    private OutboundClient newClient() {
-        return new OutboundClient(
-                vertx,
-                new HttpClientOptions().setKeepAliveTimeout(KEEP_ALIVE_SECONDS),
-                new PoolOptions()
-                        .setHttp1MaxSize(CONNECTIONS_FOR_EACH_HOST)
-                        .setMaxWaitQueueSize(CONNECTIONS_FOR_EACH_HOST));
+        OutboundGuard guard = target.guarded() ? config.get().outbound() : null;
+        return tenants.computeIfAbsent(tenant, absent -> new TenantConnections(vertx))
+                .call(
+                        target.url(),
+                        client ->
+                                new HttpCall(vertx, client, outgoing.request(), target, timeout, shrunk).start(guard));
     }
 }

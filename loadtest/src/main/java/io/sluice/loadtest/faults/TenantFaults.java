@@ -170,6 +170,9 @@ final class TenantFaults {
         }
         tenants.expectReplies(200);
         tenants.judgeQuietTenant();
+        long heap = tenants.node().liveHeapMegabytes();
+        trial.expect("failed attempts leave nothing behind, yet the heap holds " + heap + " MB", heap < 128);
+        trial.note("live heap %d MB", heap);
         tenants.configure(bridges.apply(tenants.sink().url("/")));
     }
 
@@ -179,7 +182,7 @@ final class TenantFaults {
         int items = trial.size(10_000, 2000);
         tenants.send("history", items(items), items);
         tenants.expectReplies(200);
-        tenants.calm();
+        Loopback.await(Trial.PATIENCE, () -> tenants.sink().delivered() == items);
         Node node = tenants.node();
         AtomicBoolean searching = new AtomicBoolean(true);
         long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(trial.size(10, 2));
