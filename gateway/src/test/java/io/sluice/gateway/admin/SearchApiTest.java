@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,25 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SearchApiTest {
     @RegisterExtension
     static final Rig rig = new Rig();
+
+    @Test
+    void aPageEndsEarlyWhenItsEventsHeadersAreLargeAndTheNextGoesOn() {
+        rig.define("wordy", "source: {auth: none, split: body}");
+        String[] headers = IntStream.range(0, 4000)
+                .mapToObj(i -> i % 2 == 0 ? "h" + i : "v")
+                .toArray(String[]::new);
+        rig.gateway().post("/in/wordy", "[" + "1,".repeat(99) + "1]", headers);
+
+        JsonNode first = rig.gateway().get("/events?bridge=wordy&limit=1000");
+        JsonNode second = rig.gateway()
+                .get("/events?bridge=wordy&limit=1000&cursor="
+                        + first.path("next").asText());
+
+        assertThat(first.path("partial").asBoolean()).isTrue();
+        assertThat(first.at("/data/0/headers/h3998").asText()).isEqualTo("v");
+        assertThat(first.path("data").size() + second.path("data").size()).isEqualTo(100);
+        assertThat(second.path("next").isNull()).isTrue();
+    }
 
     @Test
     void eachFieldFindsItsEventsAlone() {

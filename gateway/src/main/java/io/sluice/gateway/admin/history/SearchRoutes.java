@@ -1,12 +1,14 @@
 package io.sluice.gateway.admin.history;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.NodeParts;
+import io.sluice.gateway.catalog.Footprint;
 import io.sluice.gateway.event.DeliveryStatus;
 import io.sluice.gateway.event.EventStatus;
 import io.sluice.gateway.event.Ids;
@@ -117,7 +119,9 @@ final class SearchRoutes {
 
     private static ContentFilter compile(String text) {
         try {
-            return ContentFilter.compile(Json.MAPPER.readTree(text));
+            JsonNode source = Json.MAPPER.readTree(text);
+            Footprint.requireAffordable("filter", source);
+            return ContentFilter.compile(source);
         } catch (JsonProcessingException | NumberFormatException e) {
             throw new ApiError(400, "\"filter\" must be JSON, such as {\"body.customer\": \"cus_1\"}.");
         } catch (IllegalArgumentException e) {

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Fills a page of events, or as much of it as there is time for. For one verticle. */
 final class Searcher {
     private static final int BODIES_AT_A_TIME = 250;
+    private static final int ENTRIES_AT_A_TIME = 200;
+    private static final long PAGE_BYTES = 16 * 1024 * 1024;
     private static final long BYTES_AT_A_TIME = 4 * 1024 * 1024;
 
     /**
@@ -96,7 +98,30 @@ final class Searcher {
     }
 
     private Future<Page> load(List<EventSearch.Found> found, @Nullable UUID next, boolean partial) {
-        return events.entries(found.stream().map(EventSearch.Found::id).toList(), Walk.NEWEST_FIRST)
-                .map(entries -> new Page(entries, next, partial));
+        return load(
+                found.stream().map(EventSearch.Found::id).toList(),
+                new Page(new ArrayList<>(), next, partial),
+                PAGE_BYTES);
+    }
+
+    /** A few at a time, since the page ends early once their headers have filled its room. */
+    private Future<Page> load(List<UUID> ids, Page page, long room) {
+        if (ids.isEmpty()) {
+            return Future.succeededFuture(page);
+        }
+        int count = Math.min(ids.size(), ENTRIES_AT_A_TIME);
+        return events.entries(ids.subList(0, count), Walk.NEWEST_FIRST).compose(entries -> {
+            long left = room;
+            for (EventHistory.Entry entry : entries) {
+                if (left < 0) {
+                    UUID last =
+                            page.events().get(page.events().size() - 1).event().id();
+                    return Future.succeededFuture(new Page(page.events(), last, true));
+                }
+                page.events().add(entry);
+                left -= entry.event().message().footprint();
+            }
+            return load(ids.subList(count, ids.size()), page, left);
+        });
     }
 }
