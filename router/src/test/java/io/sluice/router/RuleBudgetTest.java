@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -41,6 +42,7 @@ class RuleBudgetTest {
                         "{\"these\": " + LONG_LIST + ", \"those\": " + LONG_LIST.replace('1', '2') + "}"),
                 filter("a JSONPath", "{\"$..a..a..a..b\": {\"$exist\": true}}", deep),
                 schema("a schema's pattern", "{\"pattern\": \"[a-z]{900}b\"}", LONG_TEXT),
+                schema("items that all have one hash", "{\"uniqueItems\": true}", collidingTexts()),
                 schema(
                         "a schema's branches",
                         "{\"items\": {\"anyOf\": [" + "{\"type\": \"string\"},".repeat(200)
@@ -67,6 +69,14 @@ class RuleBudgetTest {
         Filter filter = Filter.compile(json("{\"body\": {\"$contains\": \"" + part + "\"}}"));
 
         assertThat(filter.matches(event("\"" + whole + "\""))).isEqualTo(whole.contains(part));
+    }
+
+    /** "Aa" and "BB" have the same hash, and so has every text of as many of them. */
+    private static String collidingTexts() {
+        return IntStream.range(1 << 16, 1 << 17)
+                .mapToObj(
+                        bits -> Integer.toBinaryString(bits).replace("0", "Aa").replace("1", "BB"))
+                .collect(Collectors.joining("\",\"", "[\"", "\"]"));
     }
 
     private static Arguments filter(String name, String source, String body) {

@@ -10,6 +10,8 @@ import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import com.networknt.schema.dialect.Dialect;
+import com.networknt.schema.dialect.Dialects;
 import com.networknt.schema.path.PathType;
 import java.util.List;
 import java.util.Locale;
@@ -94,8 +96,9 @@ public final class JsonSchema {
                 .pathType(PathType.JSON_POINTER)
                 .regularExpressionFactory(LinearPatterns::compile)
                 .build();
+        Dialect standard = draft == SpecificationVersion.DRAFT_7 ? Dialects.getDraft7() : Dialects.getDraft202012();
         return SchemaRegistry.withDefaultDialect(
-                draft,
+                Dialect.builder(standard).keyword(new MeteredUniqueItems()).build(),
                 registry -> registry.schemaRegistryConfig(config)
                         .schemaLoader(loader -> loader.fetchRemoteResources(false)
                                 .allow(address -> {

@@ -18,7 +18,7 @@ final class Validation extends ExecutionContext {
     private static final int MAX_STEPS = 5_000_000;
     private static final int MAX_TEXT = 200;
 
-    /** Some keywords, such as uniqueItems and enum, read a whole value in their one step. */
+    /** Some keywords, such as enum and maxLength, read a whole value in their one step. */
     private static final int BUDGET_FOR_A_KEYWORD = 256;
 
     private final List<com.networknt.schema.Error> found = new ArrayList<>();
