@@ -94,8 +94,9 @@ final class Viewer {
     }
 
     void close(short code, String reason) {
-        if (!closing) {
-            closing = true;
+        boolean open = !closing && !socket.isClosed();
+        closing = true;
+        if (open) {
             // While it has such a handler, Vert.x leaves the closing to that, and sends nothing.
             socket.shutdownHandler(null).close(code, reason);
         }
