@@ -72,9 +72,11 @@ final class Committer {
         List<Item> part = new ArrayList<>(batch.size());
         long work = 0;
         for (Ticket ticket : batch) {
+            // A group of requests is never more than one statement's work, so only a large one is measured.
+            boolean large = ticket.work > WorkSize.MOST_AT_ONCE;
             for (int i = 0; i < ticket.submission.events().size(); i++) {
                 Item item = new Item(ticket, i);
-                work += item.routed().work();
+                work += large ? item.routed().work() : 0;
                 if (work > WorkSize.MOST_AT_ONCE && !part.isEmpty()) {
                     parts.add(part);
                     part = new ArrayList<>();
