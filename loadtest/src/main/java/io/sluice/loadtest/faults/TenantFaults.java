@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /** One tenant does its worst, within the documented limits. Another must not notice. */
@@ -122,7 +124,13 @@ final class TenantFaults {
     }
 
     static void costlyPattern(Trial trial, Neighbours tenants) throws Exception {
-        String words = IntStream.range(0, 900).mapToObj(i -> "wor" + i + "d").collect(Collectors.joining("|"));
+        // Words with a start in common would be searched for as one.
+        Random letters = new Random(1);
+        String words = Stream.generate(() -> letters.ints(8, 'a', 'z' + 1)
+                        .mapToObj(Character::toString)
+                        .collect(Collectors.joining()))
+                .limit(900)
+                .collect(Collectors.joining("|"));
         String filter = "filters: {body.text: {$regex: {pattern: '" + words + "|end$', flags: i}}}";
         tenants.begin(Neighbours.bridge("regex", "", 1, tenants.sink().url("/"), filter));
         for (int i = 0; i < trial.size(4, 2); i++) {
