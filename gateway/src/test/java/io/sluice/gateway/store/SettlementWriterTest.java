@@ -20,19 +20,41 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 @ExtendWith(VertxExtension.class)
 class SettlementWriterTest {
+    private final TestDatabase database = TestDatabase.create();
+
     @Test
     void aWriteWhoseReplyWasLostCanBeMadeAgain(Vertx vertx) {
-        TestDatabase database = TestDatabase.create();
-        PostgresAddress address = PostgresAddress.parse(database.url(), Path::of);
-        Migrations.apply(address);
-        SettlementWriter writer =
-                new SettlementWriter(new Databases(vertx, address).forHotPath("test", Duration.ofSeconds(30)));
+        SettlementWriter writer = writer(vertx);
         Settlement first = delivered("first");
 
         writer.write(List.of(first)).await();
         writer.write(List.of(first, delivered("second"))).await();
 
         assertThat(database.sql("SELECT destination FROM delivery_log")).containsExactlyInAnyOrder("first", "second");
+    }
+
+    @Test
+    void aRepeatedWriteDoesNotFreeADeliveryThatItsNodeHasClaimedAgain(Vertx vertx) {
+        SettlementWriter writer = writer(vertx);
+        Settlement handedBack = Settlement.returned(delivered("app").delivery());
+        database.sql("INSERT INTO pending (id, due_at, queued_at, max_age_ms, lease, size, tenant, bridge, destination)"
+                + " VALUES ('%s', now(), now(), 1, 1, 0, 'default', 'shop', 'app')"
+                        .formatted(handedBack.delivery().id()));
+
+        writer.write(List.of(handedBack)).await();
+
+        assertThat(database.sql("UPDATE pending SET lease = 1, claim = 1 WHERE lease IS NULL RETURNING id"))
+                .hasSize(1);
+
+        writer.write(List.of(handedBack)).await();
+
+        assertThat(database.sql("SELECT lease FROM pending")).containsExactly("1");
+    }
+
+    private SettlementWriter writer(Vertx vertx) {
+        PostgresAddress address = PostgresAddress.parse(database.url(), Path::of);
+        Migrations.apply(address);
+        return new SettlementWriter(new Databases(vertx, address).forHotPath("test", Duration.ofSeconds(30)));
     }
 
     private static Settlement delivered(String destination) {
