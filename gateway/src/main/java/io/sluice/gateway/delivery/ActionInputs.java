@@ -71,6 +71,6 @@ final class ActionInputs {
                 new Outgoing.ToAction(call, target),
                 null,
                 asStored ? null : trace.ofAction(done.message().body(), shaped.logs()),
-                ParseMemory.treeBytes(body.inflated().length));
+                ParseMemory.treeBytes(body.inflated()));
     }
 }

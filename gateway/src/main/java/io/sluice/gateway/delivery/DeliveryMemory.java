@@ -28,6 +28,9 @@ public final class DeliveryMemory {
     /** About what a delivery holds beside its event. */
     static final int BYTES_FOR_A_DELIVERY = 2048;
 
+    /** A larger event or request is let go as soon as it has been written. */
+    static final int LARGE_BYTES = 1024 * 1024;
+
     private static final int DELIVERIES_FOR_EACH_SLOT = 64;
     private static final int MOST_DELIVERIES = 4096;
 
@@ -35,7 +38,7 @@ public final class DeliveryMemory {
     private static final int BYTES_FOR_AN_ATTEMPT = 16 * 1024;
 
     private static final Duration SLOW = Duration.ofSeconds(5);
-    private static final int OVERDRAFTS = 2;
+    private static final int OVERDRAFTS = 3;
 
     private record BacklogOf(DestinationKey destination) {}
 

@@ -109,7 +109,7 @@ public final class DeliveryVerticle extends VerticleBase {
                 recorder,
                 limits,
                 this::breaker,
-                shared.dispatcher().waits());
+                shared.dispatcher().states());
     }
 
     private Breaker breaker(DestinationKey destination, Runnable changed) {

@@ -12,9 +12,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Carries work over the event bus to the one delivery verticle that owns each destination. The bus has no
@@ -28,7 +26,7 @@ public final class Dispatcher {
 
     private final Vertx vertx;
     private final List<String> addresses;
-    private final Map<DestinationKey, Wait> waits = new ConcurrentHashMap<>();
+    private final LaneStates states = new LaneStates();
 
     public Dispatcher(Vertx vertx, int verticles) {
         this.vertx = vertx;
@@ -53,14 +51,8 @@ public final class Dispatcher {
         send(byOwner);
     }
 
-    /** What holds up a destination's lane on this node; null when nothing does. */
-    public @Nullable Wait waitOf(DestinationKey destination) {
-        return waits.get(destination);
-    }
-
-    /** For the lanes to write to. */
-    Map<DestinationKey, Wait> waits() {
-        return waits;
+    public LaneStates states() {
+        return states;
     }
 
     private void send(Map<Integer, Work> byOwner) {

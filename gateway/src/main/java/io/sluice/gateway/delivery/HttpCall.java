@@ -37,12 +37,8 @@ import org.jspecify.annotations.Nullable;
 /** One request and its reply, under one deadline. */
 final class HttpCall {
     private static final int KEPT_REPLY_BYTES = 4096;
-    private static final int SMALL_REQUEST_BYTES = 16 * 1024;
     /** Reading a reply to its end lets the connection be used again, but is not worth more than this. */
     private static final int READ_REPLY_BYTES = 256 * 1024;
-
-    /** A larger body that was made for this attempt goes on a new connection, so it need not be kept for a second try. */
-    private static final int KEPT_REQUEST_BYTES = 1024 * 1024;
 
     private final Vertx vertx;
     private final OutboundClient client;
@@ -82,9 +78,8 @@ final class HttpCall {
     Future<Exchange> start(@Nullable OutboundGuard guard) {
         timer = vertx.setTimer(timeout.toMillis(), id -> timeOut());
         Future.succeededFuture()
-                .compose(ignored -> ownBytes() > KEPT_REQUEST_BYTES
-                        ? client.requestOnNewConnection(options(), guard)
-                        : client.request(options(), guard))
+                .compose(ignored ->
+                        isLarge() ? client.requestOnNewConnection(options(), guard) : client.request(options(), guard))
                 .compose(pooled -> sendPooled(pooled, guard))
                 .onFailure(this::broken);
         return result.future();
@@ -114,9 +109,7 @@ final class HttpCall {
         boolean mayBeSentAgain = opened.used();
         byte[] body = requireNonNull(outgoing).body();
         written = request.end(Buffers.wrap(body));
-        if (body.length > SMALL_REQUEST_BYTES) {
-            written.onSuccess(ignored -> letGo(mayBeSentAgain));
-        }
+        written.onSuccess(ignored -> letGo(mayBeSentAgain));
         // Handlers must be in place before the reply's first bytes, which rules out adding them further down a chain.
         return request.response().andThen(head -> {
             if (head.succeeded()) {
@@ -134,6 +127,11 @@ final class HttpCall {
             outgoing = mayBeSentAgain ? outgoing : null;
             shrunk.accept(ownBytes());
         }
+    }
+
+    /** Such a body goes on a new connection, so it need not be kept for a second try. */
+    private boolean isLarge() {
+        return requireNonNull(outgoing).body().length > DeliveryMemory.LARGE_BYTES;
     }
 
     private long ownBytes() {

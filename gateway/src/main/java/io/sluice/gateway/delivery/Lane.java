@@ -16,7 +16,6 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -42,7 +41,7 @@ final class Lane {
             Recorder recorder,
             Limits limits,
             BiFunction<DestinationKey, Runnable, Breaker> breakers,
-            Map<DestinationKey, Wait> waits) {}
+            LaneStates states) {}
 
     private final DestinationKey key;
     private final Owner owner;
@@ -243,7 +242,7 @@ final class Lane {
             if (preparing.remove(held.delivery()) && open) {
                 sendIfItFits(held, request, room);
             } else {
-                finish(held, Settlement.returned(held.delivery()), room);
+                finish(Settlement.returned(held.delivery()), held.memory(), room);
             }
         });
     }
@@ -251,7 +250,7 @@ final class Lane {
     /** A request's size is known only once it is made. One that does not fit is dropped, and made again when it will. */
     private void sendIfItFits(Held held, Courier.Prepared request, Share given) {
         if (!held.delivery().lease().valid()) {
-            finish(held, Settlement.returned(held.delivery()), given);
+            finish(Settlement.returned(held.delivery()), held.memory(), given);
             return;
         }
         long needed = tools.memory().bytesForAttempt(request.bytes());
@@ -264,8 +263,30 @@ final class Lane {
             wake();
             return;
         }
-        request.send(breaker, bytes -> room.resize(tools.memory().bytesForAttempt(bytes)))
-                .onSuccess(settlement -> finish(held, settlement, room));
+        send(
+                request,
+                held.delivery(),
+                held.memory(),
+                held.event().message().body().length > DeliveryMemory.LARGE_BYTES,
+                room);
+    }
+
+    /** It is not given the event, so that a large one can be let go once it is written, however long the reply takes. */
+    private void send(Courier.Prepared request, Delivery delivery, Share ofEvent, boolean large, Share room) {
+        tools.states().began(delivery.id());
+        request.send(breaker, bytes -> {
+                    long needed = tools.memory().bytesForAttempt(bytes);
+                    if (needed < room.amount()) {
+                        room.resize(needed);
+                    }
+                    if (large) {
+                        ofEvent.release();
+                    }
+                })
+                .onSuccess(settlement -> {
+                    tools.states().ended(delivery.id());
+                    finish(settlement, ofEvent, room);
+                });
     }
 
     private @Nullable Share exchange(Share small, long bytes) {
@@ -274,14 +295,14 @@ final class Lane {
         return large;
     }
 
-    private void finish(Held held, Settlement settlement, Share room) {
+    private void finish(Settlement settlement, Share ofEvent, Share room) {
         inFlight--;
         if (settlement.bytes() <= SMALL_RECORD_BYTES) {
             room.release();
         } else {
             room.resize(settlement.bytes());
         }
-        settle(held, settlement, room);
+        settle(settlement, ofEvent, room);
         wake();
     }
 
@@ -295,25 +316,25 @@ final class Lane {
         if (tooOld) {
             Settlement expired = Settlement.expired(held.delivery());
             tools.courier().ended(expired);
-            settle(held, expired, null);
+            settle(expired, held.memory(), null);
         }
         return tooOld;
     }
 
     private boolean handBack(Held held) {
-        settle(held, Settlement.returned(held.delivery()), null);
+        settle(Settlement.returned(held.delivery()), held.memory(), null);
         return true;
     }
 
-    private void settle(Held held, Settlement settlement, @Nullable Share ofAttempt) {
+    private void settle(Settlement settlement, Share ofEvent, @Nullable Share ofAttempt) {
         tools.recorder().record(settlement, () -> {
-            held.memory().release();
+            ofEvent.release();
             if (ofAttempt != null) {
                 ofAttempt.release();
             }
             if (settlement.status() == DeliveryStatus.PENDING) {
                 wakeIn(settlement.delayMillis());
-            } else if (held.delivery().ordered() || backlog.isDue()) {
+            } else if (settlement.delivery().ordered() || backlog.isDue()) {
                 wakeIn(0);
             }
         });
@@ -352,7 +373,7 @@ final class Lane {
     private void publish(@Nullable Wait wait) {
         if (wait != published) {
             published = wait;
-            tools.waits().compute(key, (destination, before) -> wait);
+            tools.states().setWait(key, wait);
         }
     }
 

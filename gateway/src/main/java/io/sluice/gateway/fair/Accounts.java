@@ -137,7 +137,7 @@ final class Accounts {
             return Part.RESERVE;
         }
         boolean overdraws = wantsOverdraft(account, amount, item)
-                && (overdraftFree(account.tenant) || (item != null && isHeldIn(Part.OVERDRAFT, item)));
+                && (mayOverdraw(account, now) || (item != null && isHeldIn(Part.OVERDRAFT, item)));
         return overdraws ? Part.OVERDRAFT : null;
     }
 
@@ -151,6 +151,12 @@ final class Accounts {
 
     boolean overdraftFree(Amounts tenant) {
         return overdrafts < mostOverdrafts && tenant.overdraft == 0;
+    }
+
+    /** Of several overdrafts, the last is kept for owners that have shown that they give things back quickly. */
+    private boolean mayOverdraw(OwnerAccount account, long now) {
+        boolean last = mostOverdrafts > 1 && overdrafts == mostOverdrafts - 1;
+        return overdraftFree(account.tenant) && (!last || (account.tried && !isSlow(account, now)));
     }
 
     /** An owner may take more only while it holds no more than its tenant has left. */
@@ -221,6 +227,8 @@ final class Accounts {
         if (share.item != null && share.item.holders.total() == 0) {
             items.remove(share.item.item);
         }
+        // The holder may keep the share for longer, and must not keep the item with it.
+        share.item = null;
     }
 
     /** @param sign 1 to enter the share, and -1 to take it out */

@@ -7,14 +7,14 @@ import java.util.function.Supplier;
 
 /** The memory that large or compressed bodies take while they are inflated and parsed. Threads may share it. */
 public final class ParseMemory {
-    /** A list of empty objects comes near this; most JSON takes a third of it. */
-    private static final int TREE_BYTES_FOR_EACH_BYTE = 20;
+    /** What a tree takes for each character that may begin a node: a comma, a colon, a bracket or the like. */
+    private static final int BYTES_FOR_A_NODE = 80;
 
     /** The parser's limit on tokens keeps a tree's nodes within this. */
     private static final long LARGEST_TREE = 128L * 1024 * 1024;
 
     /** A compressed body is measured up to this size, and beyond it taken to be the largest allowed. */
-    private static final int MEASURED_BYTES = 2 * 1024 * 1024;
+    private static final int MEASURED_BYTES = 4 * 1024 * 1024;
 
     private static final Duration SLOW = Duration.ofSeconds(1);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
@@ -25,9 +25,26 @@ public final class ParseMemory {
         memory = new FairScheduler(capacity, SLOW, 1, System::nanoTime);
     }
 
-    /** About the most that a body of this size takes with its tree. */
-    public static long treeBytes(long inflatedSize) {
-        return Math.min(inflatedSize * TREE_BYTES_FOR_EACH_BYTE, LARGEST_TREE) + 2 * inflatedSize;
+    /** About the most that a body takes with its tree. Prose takes little more than its text, and dense JSON forty times that. */
+    public static long treeBytes(byte[] inflated) {
+        long nodes = 0;
+        for (byte next : inflated) {
+            nodes += next == ','
+                            || next == ':'
+                            || next == '{'
+                            || next == '['
+                            || next == '<'
+                            || next == '='
+                            || next == '&'
+                            || next == '\n'
+                    ? 1
+                    : 0;
+        }
+        return treeBytes(inflated.length, nodes);
+    }
+
+    private static long treeBytes(long size, long nodes) {
+        return Math.min(nodes * BYTES_FOR_A_NODE, LARGEST_TREE) + 3 * size;
     }
 
     /**
@@ -39,7 +56,7 @@ public final class ParseMemory {
         if (!message.heavy()) {
             return work.get();
         }
-        Share share = memory.await(owner, treeBytes(inflatedSize(message, maxBody)), LONGEST_WAIT);
+        Share share = memory.await(owner, bytesToParse(message, maxBody), LONGEST_WAIT);
         try {
             return work.get();
         } finally {
@@ -47,9 +64,9 @@ public final class ParseMemory {
         }
     }
 
-    private static long inflatedSize(Message message, int maxBody) {
+    private static long bytesToParse(Message message, int maxBody) {
         Body start = message.readableBody(Math.min(MEASURED_BYTES, maxBody));
-        int size = start.inflated().length;
-        return start.problem() == null ? size : maxBody;
+        byte[] inflated = start.inflated();
+        return start.problem() == null ? treeBytes(inflated) : treeBytes(maxBody, maxBody);
     }
 }

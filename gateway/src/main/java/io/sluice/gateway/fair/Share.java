@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 public final class Share {
     final Accounts.OwnerAccount account;
     final long takenNanos;
-    final Accounts.@Nullable ItemAccount item;
     private final FairScheduler scheduler;
 
     // The scheduler's lock guards these.
     Accounts.Part part;
     long amount;
+    Accounts.@Nullable ItemAccount item;
     boolean released;
 
     Share(

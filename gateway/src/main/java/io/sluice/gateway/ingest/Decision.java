@@ -139,6 +139,13 @@ public record Decision(
         return ruling.matched() || ruling instanceof Ruling.Failed ? ruling : Ruling.Plain.DISABLED;
     }
 
+    /** Whether a filter or a schema gave no verdict, so that the event may have missed a destination. */
+    boolean ruleFailed() {
+        return !rulings.allMatched()
+                && (rulings.gate() instanceof Ruling.Failed
+                        || rulings.destinations().stream().anyMatch(Ruling.Failed.class::isInstance));
+    }
+
     public Stops stops() {
         return new Stops(bridge, rulings);
     }

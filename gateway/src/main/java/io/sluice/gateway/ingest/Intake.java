@@ -249,7 +249,8 @@ final class Intake {
                                 : KeyClaim.of(event.bridge(), event.idempotencyKey(), idempotency.window()),
                         transactions,
                         new Origin(original == null ? null : original.event().id(), fromBatch)),
-                List.copyOf(decision.routes()));
+                List.copyOf(decision.routes()),
+                decision.ruleFailed());
     }
 
     private int maxDeliveries() {

@@ -70,7 +70,11 @@ sealed interface Outcome {
         }
     }
 
-    record Routed(NewEvent event, List<Decision.Route> routes) {
+    record Routed(NewEvent event, List<Decision.Route> routes, boolean ruleFailed) {
+        Routed(NewEvent event, List<Decision.Route> routes) {
+            this(event, routes, false);
+        }
+
         /** See {@link WorkSize}. */
         long work() {
             return WorkSize.of(1L + routes.size(), event.storedBytes());

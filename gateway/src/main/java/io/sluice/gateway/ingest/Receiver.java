@@ -113,8 +113,22 @@ final class Receiver {
         BridgeKey bridge = submission.bridge().key();
         int bytes = (int) Math.min(submission.bytes(), Integer.MAX_VALUE);
         return shared.budget().tryTake(bridge, counted, bytes)
-                ? commit.submit(submission).andThen(ended -> shared.budget().release(bridge, bytes))
+                ? commit.submit(submission).andThen(ended -> {
+                    shared.budget().release(bridge, bytes);
+                    if (ended.result() instanceof Outcome.Stored) {
+                        countRuleFailures(submission);
+                    }
+                })
                 : Future.succeededFuture(Refusals.OVERLOADED);
+    }
+
+    private void countRuleFailures(Outcome.Submission stored) {
+        for (Outcome.Routed routed : stored.events()) {
+            if (routed.ruleFailed()) {
+                shared.metrics()
+                        .ruleFailed(stored.bridge().key(), routed.event().status());
+            }
+        }
     }
 
     private static Arrival recordable(Arrival arrival) {

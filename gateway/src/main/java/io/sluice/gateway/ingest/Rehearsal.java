@@ -118,7 +118,8 @@ public final class Rehearsal {
         }
         List<Outcome.Routed> events = new ArrayList<>();
         for (Outcome.Routed routed : submission.events()) {
-            events.add(new Outcome.Routed(routed.event().claiming(claim.item(events.size())), routed.routes()));
+            events.add(new Outcome.Routed(
+                    routed.event().claiming(claim.item(events.size())), routed.routes(), routed.ruleFailed()));
         }
         return new Rehearsal(
                 decisions,

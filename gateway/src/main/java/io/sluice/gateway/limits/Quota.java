@@ -6,6 +6,7 @@ import io.sluice.gateway.event.DestinationKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 
 /** The token buckets behind one rate_limit. A charge must fit them all. */
 public record Quota(String name, List<Bucket> buckets) {
@@ -17,7 +18,11 @@ public record Quota(String name, List<Bucket> buckets) {
 
     /** Senders may use a whole period's allowance in one burst. */
     public static Quota forSource(BridgeKey bridge, RateLimit limit) {
-        return of("in:" + bridge, limit, RateLimit.Rate::count);
+        // What was used of a higher limit would stop a deferred backlog until a lower one had paid it off.
+        String counts = limit.defer()
+                ? limit.rates().stream().map(rate -> "/" + rate.count()).collect(Collectors.joining())
+                : "";
+        return of("in:" + bridge + counts, limit, RateLimit.Rate::count);
     }
 
     /** Deliveries are spread evenly, since a burst and the refill after it would be twice what a destination allows. */

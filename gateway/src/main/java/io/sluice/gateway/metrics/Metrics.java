@@ -98,6 +98,11 @@ public final class Metrics {
         tallies.event(bridge, status);
     }
 
+    /** An event was stored on which a filter or a schema gave no verdict. */
+    public void ruleFailed(BridgeKey bridge, EventStatus status) {
+        counter(new Series("sluice.rule.failures", bridge, null, status)).increment();
+    }
+
     public void attempt(DestinationKey destination, AttemptOutcome outcome, long millis) {
         counter(new Series("sluice.attempts", destination.bridge(), destination.name(), outcome))
                 .increment();

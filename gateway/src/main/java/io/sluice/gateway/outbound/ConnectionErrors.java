@@ -40,7 +40,11 @@ public final class ConnectionErrors {
         if (root instanceof CertificateNotYetValidException) {
             return "the server's certificate is not valid yet (" + detail + "). Check this machine's clock";
         }
-        if (has(causes, CertPathBuilderException.class)) {
+        if (detail.contains("trustAnchors parameter must be non-empty")) {
+            return "the trust store cannot be read, or is empty. Make it from a copy of Java's cacerts file, or give its password with -Djavax.net.ssl.trustStorePassword in JAVA_OPTS";
+        }
+        if (has(causes, CertPathBuilderException.class)
+                || detail.contains("does not chain with any of the trust anchors")) {
             return "the server's certificate is self-signed, is from a private CA, or lacks its intermediate certificate."
                     + " To trust a CA, add it to a copy of Java's cacerts file with keytool -importcert, and start Sluice"
                     + " with JAVA_OPTS=-Djavax.net.ssl.trustStore=FILE";

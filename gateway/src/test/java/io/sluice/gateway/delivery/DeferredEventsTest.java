@@ -70,6 +70,18 @@ class DeferredEventsTest {
         }
     }
 
+    @Test
+    void aLoweredLimitDoesNotFirstPayOffWhatWasUsedOfTheHigher() {
+        try (TestGateway gateway = new TestGateway(database, yaml("per_minute: 200"))) {
+            send(gateway, 500);
+            app.await("/app", 200);
+
+            gateway.reload(yaml("per_minute: 60"));
+
+            app.await("/app", app.at("/app").size() + 4);
+        }
+    }
+
     private static JsonNode send(Client gateway, int items) {
         Reply reply = gateway.post("/in/shop", "[" + "{},".repeat(items - 1) + "{}]");
         assertThat(reply.status()).isEqualTo(200);

@@ -33,7 +33,7 @@ class DeliveryMemoryTest {
 
     @Test
     void destinationsShareOneCopyOfAnEventWhenItIsNewAndWhenItIsClaimedAndHeadersCount() {
-        int size = 3 << 20;
+        int size = 1 << 20;
         List<HttpServerRequest> hanging = new CopyOnWriteArrayList<>();
         rig.app().answer("/hang", (one, request) -> hanging.add(request));
         rig.bridgeTo("wide", destinations(""));
@@ -55,9 +55,24 @@ class DeliveryMemoryTest {
         assertThat(held()).isGreaterThan(20 * 45_000);
     }
 
+    @Test
+    void aLargeEventIsLetGoOnceItIsWrittenSoHangingDestinationsLeaveRoom() {
+        List<HttpServerRequest> hanging = new CopyOnWriteArrayList<>();
+        rig.app().answer("/slow", (one, request) -> hanging.add(request));
+        rig.bridge("slow", "");
+        double before = held();
+        String event = Rig.accepted(rig.gateway().send("POST", "/in/slow", new byte[5 << 20]));
+
+        Eventually.get(hanging::size, count -> count == 1);
+        Eventually.check(() -> assertThat(held()).isLessThan(before + 100_000));
+
+        hanging.get(0).response().end();
+        rig.gateway().awaitDelivery(event, "delivered");
+    }
+
     private static void assertHeldOnce(List<HttpServerRequest> hanging, int size) {
         Eventually.get(hanging::size, count -> count == 10);
-        assertThat(held()).isBetween((double) size, 1.5 * size);
+        assertThat(held()).isBetween((double) size, 2.5 * size);
         hanging.forEach(request -> request.response().end());
         hanging.clear();
         Eventually.check(() -> assertThat(held()).isZero());

@@ -16,7 +16,6 @@ import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.function.LongConsumer;
 
@@ -57,7 +56,7 @@ public final class SimulatedLanes {
                 recorder,
                 limits,
                 (destination, changed) -> new Breaker(vertx, destination, state -> changed.run()),
-                new HashMap<>());
+                new LaneStates());
         lanes = new Lanes(tools, claims, destination -> true);
         releaser = new DeferralReleaser(
                 clock,

@@ -88,6 +88,15 @@ class FairSchedulerTest {
     }
 
     @Test
+    void theLastOverdraftIsForAnOwnerThatIsKnownToBeQuick() {
+        scheduler.tryTake(QUIET, 1, null).release();
+
+        assertThat(scheduler.tryTake(new Owner("first", 1), 5000, null)).isNotNull();
+        assertThat(scheduler.tryTake(new Owner("second", 1), 5000, null)).isNull();
+        assertThat(scheduler.tryTake(QUIET, 5000, null)).isNotNull();
+    }
+
+    @Test
     void whatIsReleasedGoesToTheTenantThatHasLess() {
         FairScheduler threads = FairScheduler.ofSlots(2, SLOW, () -> now);
         Share first = threads.tryTake(new Owner("a", 1), 1, null);

@@ -92,6 +92,18 @@ class CostlyRulesTest {
         assertThat(rehearsal.reason(0)).contains("costly", "did not finish within their time limit");
     }
 
+    @Test
+    void anEventOnWhichARuleFailsIsCounted() {
+        rig.bridge("failing", "filters: {field: {jsonata: '$number(n)'}, operator: gt, value: 0}");
+
+        Rig.accepted(rig.gateway().post("/in/failing", "{\"n\": \"1\"}"));
+        rig.gateway().post("/in/failing", "{\"n\": \"0\"}");
+        rig.gateway().post("/in/failing", "{\"n\": \"one\"}");
+
+        assertThat(rig.gateway().metric("sluice_rule_failures_total", "bridge=\"failing\""))
+                .isEqualTo(1);
+    }
+
     /** Repeats the work until the library is seen at work on one of the workers. */
     private static void assertRunsOnAWorker(String library, Runnable work) {
         AtomicBoolean seen = new AtomicBoolean();

@@ -140,11 +140,11 @@ final class Neighbours implements AutoCloseable {
         CountingSink healthy = trial.stage().sink();
         node.reload(trial.stage().bridges("")
                 + Node.bridge("plain", healthy.destination("sink", ""))
-                + "  - {name: ruled, source: {auth: none, event_type: {jsonata: '$string(method)'}}, destinations: [%s]}\n"
+                + "  - {name: ruled, source: {auth: none, event_type: {jsonata: '$string(1)'}}, destinations: [%s]}\n"
                         .formatted(healthy.destination(
                                 "sink",
                                 "order_by: headers." + CountingSink.KEY_HEADER
-                                        + ", transform: {jsonata: '{\"m\": method}'}"))
+                                        + ", transform: {jsonata: '{\"m\": 1}'}"))
                 + noisyBridges);
     }
 

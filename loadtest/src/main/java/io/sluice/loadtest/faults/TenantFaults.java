@@ -89,8 +89,7 @@ final class TenantFaults {
         int bridges = trial.size(2700, 300);
         String url = tenants.sink().url("/");
         tenants.begin(IntStream.range(0, bridges)
-                .mapToObj(
-                        index -> Neighbours.bridge("b" + index, "event_type: {jsonata: '$string(method)'}", 1, url, ""))
+                .mapToObj(index -> Neighbours.bridge("b" + index, "event_type: {jsonata: '$string(1)'}", 1, url, ""))
                 .collect(Collectors.joining()));
         for (int i = 0; i < bridges; i++) {
             tenants.send("b" + i, text(100), 1);
@@ -156,7 +155,7 @@ final class TenantFaults {
     static void costlyTransformations(Trial trial, Neighbours tenants) throws Exception {
         String url = tenants.sink().url("/");
         String retries = "max_retries: 50, retry_delay: 1s, retry_max_delay: 1s";
-        String costly = "transform: {jsonata: '$count($$.body.($$.body[n = 1]))'}, ";
+        String costly = "transform: {jsonata: '$count($$.($$[n = 1]))'}, ";
         tenants.begin(Neighbours.bridge("jsonata", "", 10, url, costly + retries));
         for (int i = 0; i < 40; i++) {
             tenants.send("jsonata", items(2700), 10);

@@ -9,8 +9,8 @@ public final class HistoryApi {
     private HistoryApi() {}
 
     public static void mount(Api api, NodeParts node) {
-        DeliveryViews deliveryViews =
-                new DeliveryViews(new WaitReasons(node.config(), node.metrics(), node.dispatcher()));
+        DeliveryViews deliveryViews = new DeliveryViews(
+                new WaitReasons(node.config(), node.metrics(), node.dispatcher().states()));
         Recalls recalls = new Recalls(node);
         EventRoutes eventRoutes = new EventRoutes(node, deliveryViews, recalls);
         eventRoutes.mount(api);

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.gateway.config.Bridges;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.Destination;
-import io.sluice.gateway.delivery.Dispatcher;
+import io.sluice.gateway.delivery.LaneStates;
 import io.sluice.gateway.delivery.Wait;
 import io.sluice.gateway.event.DestinationKey;
 import io.sluice.gateway.metrics.Metrics;
@@ -14,8 +14,11 @@ import io.sluice.gateway.store.DeliveryHistory;
 import java.util.function.Supplier;
 
 /** Says why a pending delivery has not been sent yet. What holds up a lane is known only on the node that is asked. */
-record WaitReasons(Supplier<Config> config, Metrics metrics, Dispatcher dispatcher) {
+record WaitReasons(Supplier<Config> config, Metrics metrics, LaneStates lanes) {
     String of(DeliveryHistory.Entry delivery, DeliveryHistory.Stage stage) {
+        if (lanes.isUnderWay(delivery.id())) {
+            return "an attempt is under way";
+        }
         Bridges bridges = config.get().bridges();
         DestinationKey key = delivery.destination();
         String hold = bridges.holdOn(key);
@@ -35,14 +38,15 @@ record WaitReasons(Supplier<Config> config, Metrics metrics, Dispatcher dispatch
     }
 
     private String inLine(DeliveryHistory.Entry delivery, DeliveryHistory.Stage stage, Destination destination) {
-        Wait wait = dispatcher.waitOf(destination.key());
+        Wait wait = lanes.waitOf(destination.key());
         if (wait != null) {
             return switch (wait) {
                 case CONCURRENCY ->
                     "the destination is at its concurrency of " + destination.concurrency() + " attempts at once";
                 case RATE_LIMIT -> "the destination is at its rate_limit";
-                case MEMORY -> "waiting for memory: the destination or its tenant holds its full share";
-                case TRANSFORMATION -> "waiting for the destination's transformations";
+                case MEMORY -> "waiting for memory, which other deliveries hold";
+                case TRANSFORMATION ->
+                    "waiting for the destination's requests to be made: large bodies and transformations take turns";
             };
         }
         if (delivery.error() != null) {
@@ -52,7 +56,7 @@ record WaitReasons(Supplier<Config> config, Metrics metrics, Dispatcher dispatch
             return "the destination's breaker lets one attempt through, and the others wait for its result";
         }
         return stage == DeliveryHistory.Stage.HELD
-                ? "it is queued on a node, or an attempt is under way"
+                ? "a node has it, and is sending it or about to"
                 : "it is due, and waits its turn in the destination's backlog";
     }
 }
