@@ -31,16 +31,25 @@ test("an incident is found, read beside its list, and put right", async ({ page,
   app.status = 500;
   const ids: string[] = [];
   for (const total of [40, 41, 42])
-    ids.push(await send("events-retry", { type: `paid.${total}`, order: `A-10${total}`, total }));
+    ids.push(
+      await send(
+        "events-retry",
+        { type: `paid.${total}`, order: `A-10${total}`, total },
+        { "X-Request-Id": `req-${total}` },
+      ),
+    );
   const failedRows = page.getByRole("row", { name: /billing failed 500/ });
 
-  await test.step("the search box finds a value in the body, and a failed row is not green", async () => {
+  await test.step("the search box finds a value in a body or a header, and a failed row is not green", async () => {
     await page.goto("/events?bridge=events-retry");
     await expect(failedRows).toHaveCount(3);
     await expect(page.locator("tbody .badge.good")).toHaveCount(0);
     await box(page).fill('"total":41');
     await page.keyboard.press("Enter");
     await expect(failedRows).toHaveText([/paid\.41 +A-1041\{…"total":41\}/]);
+    await box(page).fill("req-40");
+    await page.keyboard.press("Enter");
+    await expect(failedRows).toHaveText([/paid\.40/]);
     await box(page).fill("");
     await page.keyboard.press("Enter");
   });

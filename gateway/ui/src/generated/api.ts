@@ -649,6 +649,7 @@ export interface components {
             provider_status?: string;
             replay_of?: string;
             q?: string;
+            anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
             from?: components["schemas"]["Time"];
@@ -665,6 +666,7 @@ export interface components {
             provider_status?: string;
             replay_of?: string;
             q?: string;
+            anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
             from?: components["schemas"]["Time"];
@@ -682,6 +684,7 @@ export interface components {
             provider_status?: string;
             replay_of?: string;
             q?: string;
+            anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
             from?: components["schemas"]["Time"];
@@ -698,6 +701,7 @@ export interface components {
             provider_status?: string;
             replay_of?: string;
             q?: string;
+            anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
             from?: components["schemas"]["Time"];
@@ -715,6 +719,7 @@ export interface components {
             provider_status?: string;
             replay_of?: string;
             q?: string;
+            anywhere?: string;
             destination?: string;
             delivery_status?: "failed" | "cancelled";
             from?: components["schemas"]["Time"];

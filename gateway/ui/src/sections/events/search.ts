@@ -1,7 +1,8 @@
 /** The API's parameters, which are also those of the page's URL. */
 export const LABELS = {
   ids: "Events",
-  q: "Contains text",
+  anywhere: "Contains text",
+  q: "Contains text, outside its headers",
   bridge: "Bridge",
   status: "Status",
   destination: "Destination",
@@ -28,6 +29,8 @@ export function readSearch(valueOf: (term: Term) => string | null | undefined): 
       .filter(([, value]) => value),
   );
 }
+
+export const textOf = (search: Search) => search.anywhere ?? search.q;
 
 export const only = (search: Search, terms: Term[]): Search =>
   readSearch((term) => (terms.includes(term) ? search[term] : null));

@@ -3,14 +3,19 @@ import { withQuery } from "../../../api/client";
 import { useApi } from "../../../api/hooks";
 import type { Page } from "../../../api/types";
 import type { Event } from "../../../generated/api";
-import { LABELS, type Search, type Term } from "../search";
+import { LABELS, textOf, type Search, type Term } from "../search";
 
 const INDEXED: Term[] = ["idempotency_key", "transaction_id", "event_type", "provider_status"];
 
 /** A search for a text reads every event, and may run out of time. These fields are found at once, however old. */
 export function ExactMatches({ search }: { search: Search }) {
-  return INDEXED.filter((term) => search.q && !search[term]).map((term) => (
-    <ExactMatch key={term} term={term} path={withQuery("/events", { ...search, q: null, [term]: search.q })} />
+  const text = textOf(search);
+  return INDEXED.filter((term) => text && !search[term]).map((term) => (
+    <ExactMatch
+      key={term}
+      term={term}
+      path={withQuery("/events", { ...search, q: null, anywhere: null, [term]: text })}
+    />
   ));
 }
 

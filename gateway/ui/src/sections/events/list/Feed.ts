@@ -1,7 +1,7 @@
 import { ApiError, api, withQuery } from "../../../api/client";
 import { follow, type StreamMessage } from "../../../api/stream";
 import type { ListedEvent, Replies } from "../../../generated/api";
-import { only, termsOf, type Search, type Term } from "../search";
+import { only, termsOf, textOf, type Search, type Term } from "../search";
 
 const ROWS = 50;
 const TICK_MILLIS = 500;
@@ -88,7 +88,7 @@ export class Feed {
   private tick(signal: AbortSignal): void {
     const { rows, unseen } = this.state;
     if (this.still && unseen !== this.arrivals) this.set({ unseen: this.arrivals });
-    const settled = (this.search.filter ?? this.search.q ?? this.cursor) && !this.still;
+    const settled = (this.search.filter ?? textOf(this.search) ?? this.cursor) && !this.still;
     const quiet = settled && !rows?.some((row) => row.delivery_counts.pending > 0);
     const wait = this.arrivals > 0 && !this.still ? 0 : quiet ? QUIET_MILLIS : BUSY_MILLIS;
     if (!this.reading && Date.now() >= Math.max(this.readAt + wait, this.restUntil)) void this.read(signal);

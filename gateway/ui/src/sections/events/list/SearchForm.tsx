@@ -4,7 +4,7 @@ import { useApi } from "../../../api/hooks";
 import type { Page } from "../../../api/types";
 import { Field, formatTime } from "../../../components";
 import type { Bridge } from "../../../generated/api";
-import { LABELS, eventIdsIn, readSearch, termsOf, type Search, type Term } from "../search";
+import { LABELS, eventIdsIn, readSearch, termsOf, textOf, type Search, type Term } from "../search";
 import { DELIVERY_STATUSES, EVENT_STATUSES } from "../types";
 
 const MINUTES: Record<string, number> = {
@@ -74,7 +74,7 @@ export function SearchForm({ search, onSearch }: SearchFormProps) {
     const ids = eventIdsIn(text);
     // An id names its event, whatever else was being searched for.
     if (ids) onSearch({ ids: ids.join() }, ids.length === 1 ? ids[0] : undefined);
-    else type({ q: text, ids: "" });
+    else type({ anywhere: text, q: "", ids: "" });
   };
   const typeTime = (end: End, { target }: ChangeEvent<HTMLInputElement>) =>
     type({ [end]: target.value && new Date(target.value).toJSON() });
@@ -103,9 +103,9 @@ export function SearchForm({ search, onSearch }: SearchFormProps) {
         <Field label="Search">
           <input
             type="search"
-            placeholder="Any text, key, or id of an event or delivery"
+            placeholder="Any value or id, from a body, URL or header"
             spellCheck={false}
-            value={draft.q || draft.ids || ""}
+            value={textOf(draft) || draft.ids || ""}
             onChange={(event) => typeInBox(event.target.value)}
             onBlur={() => apply()}
           />

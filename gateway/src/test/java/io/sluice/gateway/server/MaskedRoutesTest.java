@@ -84,7 +84,8 @@ class MaskedRoutesTest {
     private static final Map<String, String> BODIES =
             Map.of("previewBridge", "{" + DRAFT + "}", "testBridge", "{\"body\": " + EVENT + ", " + DRAFT + "}");
 
-    private static final List<String> SEARCH_TERMS = List.of("q", "event_type", "idempotency_key", "filter");
+    private static final List<String> SEARCH_TERMS =
+            List.of("q", "anywhere", "event_type", "idempotency_key", "filter");
 
     private static TenantFixtures fixtures;
     private static String others;
@@ -207,6 +208,8 @@ class MaskedRoutesTest {
         assertThat(viewer.get("/events?idempotency_key=order-o-1&status=filtered")
                         .path("data"))
                 .hasSize(1);
+        assertThat(Rig.column(viewer.get("/events?anywhere=text/xml").path("data"), "bridge"))
+                .containsExactly("vault");
         JsonNode page = viewer.get("/events?q=ann&bridge=vault&limit=3");
         assertThat(viewer.get("/events?q=ann&bridge=vault&cursor="
                                 + page.path("next").asText())

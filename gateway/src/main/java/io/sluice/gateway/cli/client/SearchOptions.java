@@ -101,6 +101,13 @@ final class SearchOptions {
     private @Nullable String text;
 
     @Option(
+            names = "--anywhere",
+            paramLabel = "TEXT",
+            order = 19,
+            description = "Like --search, but also in the headers and the sender's address.")
+    private @Nullable String anywhere;
+
+    @Option(
             names = "--delivery-status",
             paramLabel = "STATUS",
             order = 20,
@@ -125,6 +132,7 @@ final class SearchOptions {
         put(search, "provider_status", providerStatus);
         put(search, "delivery_status", deliveryStatus);
         put(search, "q", text);
+        put(search, "anywhere", anywhere);
         put(search, "from", from == null ? null : time("--since", from));
         put(search, "to", to == null ? null : time("--to", to));
         put(search, "filter", filter == null ? null : filterJson(filter));

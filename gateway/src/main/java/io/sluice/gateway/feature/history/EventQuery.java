@@ -50,6 +50,7 @@ public record EventQuery(
                                 "to",
                                 "filter",
                                 "q",
+                                "anywhere",
                                 "destination",
                                 "delivery_status",
                                 "transaction_id",
@@ -75,8 +76,16 @@ public record EventQuery(
                 terms.parsed("replay_of", Ids::parseEvent, "an event's id"),
                 terms.text("destination"),
                 terms.oneOf("delivery_status", DeliveryStatus.class),
-                terms.parsed("q", SoughtText::of, SoughtText.EXPECTED),
+                soughtText(terms),
                 replayable);
+    }
+
+    private static @Nullable SoughtText soughtText(SearchTerms terms) {
+        SoughtText inContent = terms.parsed("q", SoughtText::of, SoughtText.EXPECTED);
+        SoughtText anywhere = inContent == null
+                ? terms.parsed("anywhere", SoughtText::anywhere, SoughtText.EXPECTED)
+                : terms.parsed("anywhere", text -> Optional.empty(), "left out when \"q\" is given");
+        return anywhere == null ? inContent : anywhere;
     }
 
     /** Every event of its tenant and bridge. */

@@ -150,7 +150,8 @@ SELECT found.* FROM (%1$s) within(bridge), LATERAL (
     }
 
     private static String columns(EventQuery query) {
-        return query.text() == null ? "id, size" : TextScan.COLUMNS;
+        SoughtText text = query.text();
+        return text == null ? "id, size" : TextScan.columns(text);
     }
 
     private Future<Step> alongEvents(EventQuery query, IdRange range, int limit, boolean fewEvents) {

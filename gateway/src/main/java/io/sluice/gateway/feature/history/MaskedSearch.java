@@ -44,7 +44,11 @@ record MaskedSearch(EventQuery query, Masks masks) {
         Message message = event.message().withBody(copy.body().original());
         int maxBody = masks.config().server().maxBody();
         return masks.workers()
-                .applyRules(masks.owner(), message, maxBody, () -> text.isInEvent(event, message, maxBody));
+                .applyRules(
+                        masks.owner(),
+                        message,
+                        maxBody,
+                        () -> text.isInEvent(event, message, copy.entry().clientAddress(), maxBody));
     }
 
     private static boolean fits(@Nullable String wanted, @Nullable String value) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.cli.Run;
 import io.sluice.gateway.cli.Running;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Gzip;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.TestGateway;
@@ -70,6 +71,37 @@ class FindAnythingTest {
                         .asInt())
                 .isZero();
         assertThat(gateway.api("GET", "/events?q=+", "").status()).isEqualTo(400);
+    }
+
+    @Test
+    void anywhereFindsTheWordsOfHeadersButNoCredential() {
+        RIG.define("heads", "source: {auth: {type: headers, headers: {X-Gate: gate-7f3a}}}");
+        String delivery = "72d3162e-cc78-11e3-81ab-4c9367dc0958";
+        String[] headers = {"X-Gate", "gate-7f3a", "X-GitHub-Delivery", delivery, "Cookie", "visit=b81e"};
+        String small =
+                gateway.post("/in/heads/inner?tag=blue&token=c92f", "{\"n\": \"A-1041\"}", headers).field("id");
+        String large = gateway.post("/in/heads", " ".repeat(300_007), headers).field("id");
+        gateway.post("/in/heads", "{}", "X-Gate", "wrong-5d1c", "X-Request-Id", "refused-1");
+        Eventually.check(() -> assertThat(found("anywhere=refused-1")).hasSize(1));
+
+        for (String text : List.of(delivery, "72D3162E", "cc78-11e3")) {
+            assertThat(found("anywhere=" + text)).as(text).containsExactly(large, small);
+        }
+        for (String text : List.of("inn", "blu", "104")) {
+            assertThat(found("bridge=heads&anywhere=" + text)).as(text).containsExactly(small);
+        }
+        for (String text : List.of("3162", "gate-7f3a", "wrong-5d1c", "visit", "c92f", "300007")) {
+            assertThat(found("bridge=heads&anywhere=" + text)).as(text).isEmpty();
+        }
+        assertThat(found("bridge=heads&anywhere=127.0.0.1")).hasSize(3);
+        assertThat(found("q=" + delivery)).isEmpty();
+        assertThat(gateway.api("GET", "/events?q=a&anywhere=b", "").field("detail"))
+                .contains("anywhere", "left out");
+
+        JsonNode job =
+                command("erase", "--anywhere", delivery, "--yes", "--json").json();
+        assertThat(job.path("erased").asInt()).isEqualTo(2);
+        assertThat(job.toString()).doesNotContain(delivery);
     }
 
     @Test

@@ -25,7 +25,8 @@ import java.util.function.Supplier;
 record BulkErasure(Supplier<Config> config, Workers workers, Database database, CancellationNotifier notifier)
         implements JobType {
     /** These may name the person who asked to be forgotten, so a job that is done no longer has them. */
-    private static final List<String> PERSONAL_TERMS = List.of("q", "filter", "idempotency_key", "transaction_id");
+    private static final List<String> PERSONAL_TERMS =
+            List.of("q", "anywhere", "filter", "idempotency_key", "transaction_id");
 
     @Override
     public void check(String tenant, Fields request) {

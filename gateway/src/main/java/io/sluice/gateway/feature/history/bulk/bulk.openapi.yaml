@@ -171,6 +171,7 @@ components:
         provider_status: {type: string}
         replay_of: {type: string, description: Not for a replay.}
         q: {type: string, description: A text that the event contains.}
+        anywhere: {type: string, description: "In place of `q`. It also finds whole words of a header's value, or of the sender's address."}
         destination: {type: string, description: The event has a delivery to this destination.}
         delivery_status: {$ref: DeliveryStatus}
         from: {$ref: Time}

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -40,16 +41,29 @@ public final class SoughtText {
 
     private final char[] sought;
     private final boolean hasSpace;
+    private final boolean anywhere;
 
     /** Horspool's table, by a character's low byte: how far the search may move on when that one is last. */
     private final int[] skips = new int[256];
 
     /** Empty if it is blank or too long. */
     public static Optional<SoughtText> of(String text) {
-        return text.isBlank() || text.length() > LONGEST ? Optional.empty() : Optional.of(new SoughtText(text));
+        return of(text, false);
     }
 
-    private SoughtText(String text) {
+    /** As {@link #of(String)}, and it is also looked for in the headers and the sender's address. */
+    public static Optional<SoughtText> anywhere(String text) {
+        return of(text, true);
+    }
+
+    private static Optional<SoughtText> of(String text, boolean anywhere) {
+        return text.isBlank() || text.length() > LONGEST
+                ? Optional.empty()
+                : Optional.of(new SoughtText(text, anywhere));
+    }
+
+    private SoughtText(String text, boolean anywhere) {
+        this.anywhere = anywhere;
         sought = new char[text.length()];
         hasSpace = text.indexOf(' ') >= 0;
         Arrays.fill(skips, sought.length);
@@ -62,26 +76,64 @@ public final class SoughtText {
     }
 
     /** What {@link TextScan} finds, for an event that has been read whole. */
-    public boolean isInEvent(Event event, Message whole, int maxInflatedSize) {
+    public boolean isInEvent(Event event, Message whole, String clientAddress, int maxInflatedSize) {
         return isIn(event.type())
                 || isIn(event.idempotencyKey())
+                || (anywhere && (isWordOf(clientAddress) || isInHeaders(whole.headers())))
                 || isInAnyFormOf(whole.path())
                 || isInAnyFormOf(Masking.query(whole.query()))
                 || isInBody(whole.readableBody(maxInflatedSize).inflated(), whole.header("Content-Type"));
     }
 
+    boolean isSoughtAnywhere() {
+        return anywhere;
+    }
+
+    /** In the values that the API shows, or a search could confirm a credential. A body's length is nobody's number. */
+    boolean isInHeaders(List<Map.Entry<String, String>> headers) {
+        for (Map.Entry<String, String> line : headers) {
+            if (isWordOf(line.getValue())
+                    && !line.getValue().equals(Masking.MASK)
+                    && !Masking.looksLikeCredential(line.getKey())
+                    && !line.getKey().equalsIgnoreCase("Content-Length")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Not as part of a longer word: a short order number occurs by chance in one signature of a thousand. */
+    boolean isWordOf(String text) {
+        for (int at = indexIn(text, 0); at >= 0; at = indexIn(text, at + 1)) {
+            if (!splitsAWord(text, at) && !splitsAWord(text, at + sought.length)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean splitsAWord(String text, int at) {
+        return at > 0
+                && at < text.length()
+                && Character.isLetterOrDigit(text.charAt(at - 1))
+                && Character.isLetterOrDigit(text.charAt(at));
+    }
+
     /** Only as it stands. */
     boolean isIn(@Nullable String text) {
+        return text != null && indexIn(text, 0) >= 0;
+    }
+
+    private int indexIn(String text, int from) {
         int last = sought.length - 1;
-        int length = text == null ? 0 : text.length();
-        for (int end = last; text != null && end < length; ) {
+        for (int end = from + last; end < text.length(); ) {
             char ending = fold(text.charAt(end));
             if (ending == sought[last] && beginsAt(text, end - last)) {
-                return true;
+                return end - last;
             }
             end += skips[ending & 0xFF];
         }
-        return false;
+        return -1;
     }
 
     /** As it stands, or decoded. */

@@ -11,8 +11,10 @@ import io.sluice.gateway.pipeline.queue.rows.EventContents;
 import io.sluice.gateway.pipeline.queue.rows.EventRow;
 import io.sluice.gateway.pipeline.queue.rows.Packed;
 import io.sluice.gateway.pipeline.queue.rows.StoredBody;
+import io.sluice.gateway.pipeline.queue.rows.StoredHeaders;
 import io.sluice.gateway.platform.fair.Owner;
 import io.sluice.gateway.platform.fair.Workers;
+import io.sluice.gateway.platform.netty.Buffers;
 import io.sluice.gateway.platform.postgres.Statements;
 import io.sluice.gateway.platform.support.AsyncSteps;
 import io.sluice.gateway.platform.support.Masking;
@@ -38,11 +40,11 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Finds which of some events contain a text. It reads their bodies as they are stored, a payload at a time, and leaves the
- * headers unread unless a body needs them. For one verticle.
+ * headers unread unless they are searched too, or a body needs them. For one verticle.
  */
 public record TextScan(Supplier<Config> config, Statements database, Workers workers) {
-    /** What it needs of each event. It reads them by position, which is much quicker than by name. */
-    public static final String COLUMNS =
+    /** They are read by position, which is much quicker than by name. */
+    private static final String COLUMNS =
             "id, size, payload, payload_position, path, query, event_type, idempotency_key";
 
     /** These bound the memory that one read takes. */
@@ -71,6 +73,7 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
             // Masked, or a search could spell out a credential a letter at a time.
             if (text.isIn(event.getString(6))
                     || text.isIn(event.getString(7))
+                    || (text.isSoughtAnywhere() && text.isWordOf(event.getString(8)))
                     || text.isInAnyFormOf(event.getString(4))
                     || (text.isInAnyFormOf(query) && text.isInAnyFormOf(Masking.query(query)))) {
                 hits.add(id);
@@ -83,12 +86,20 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
 
         void searchPayload(Row payload) {
             Map<Integer, UUID> events = requireNonNull(byPayload.get(payload.getUUID("id")));
+            if (text.isSoughtAnywhere()) {
+                List<byte @Nullable []> headers =
+                        Packed.unpack(payload.getBuffer("headers").getBytes(), events::containsKey);
+                events.forEach((position, id) -> searchHeaders(id, headers.get(position)));
+            }
             List<byte @Nullable []> bodies =
                     Packed.unpack(payload.getBuffer("bodies").getBytes(), events::containsKey);
             events.forEach((position, id) -> search(id, bodies.get(position)));
         }
 
         void searchOwn(Row event) {
+            if (text.isSoughtAnywhere()) {
+                searchHeaders(event.getUUID("id"), event.getBuffer("headers").getBytes());
+            }
             search(event.getUUID("id"), StoredBody.read(event).original());
         }
 
@@ -102,6 +113,16 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
                     () -> text.isInBody(message.readableBody(maxBody).inflated(), message.header("Content-Type")))) {
                 hits.add(event.id());
             }
+        }
+
+        private void searchHeaders(UUID id, byte @Nullable [] headers) {
+            if (headers != null && text.isInHeaders(StoredHeaders.decode(Buffers.wrap(headers)))) {
+                hits.add(id);
+            }
+        }
+
+        String withHeaders(String columns) {
+            return text.isSoughtAnywhere() ? columns + ", headers" : columns;
         }
 
         private void search(UUID id, byte @Nullable [] body) {
@@ -138,7 +159,12 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
         }
     }
 
-    /** @param events rows with {@link #COLUMNS}, whose bodies together fit in memory */
+    /** What it needs of each event. */
+    public static String columns(SoughtText text) {
+        return text.isSoughtAnywhere() ? COLUMNS + ", client_address" : COLUMNS;
+    }
+
+    /** @param events rows with {@link #columns}, whose bodies together fit in memory */
     public Future<Set<UUID>> matching(SoughtText text, String tenant, List<Row> events) {
         Scan scan = new Scan(text, tenant);
         return scan.onWorker(events, scan::sort)
@@ -146,7 +172,7 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
                 .compose(done -> inParts(
                         scan.alone,
                         Integer.MAX_VALUE,
-                        ids -> select("id, body_codec, body FROM events", ids)
+                        ids -> select(scan.withHeaders("id, body_codec, body") + " FROM events", ids)
                                 .compose(rows -> scan.onWorker(rows, scan::searchOwn))))
                 .compose(done -> inParts(
                         scan.needingHeaders,
@@ -166,7 +192,7 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
         return inParts(
                         List.copyOf(scan.byPayload.keySet()),
                         PAYLOADS_AT_A_TIME,
-                        ids -> select("id, bodies FROM payloads", ids)
+                        ids -> select(scan.withHeaders("id, bodies") + " FROM payloads", ids)
                                 .compose(rows -> requireNonNull(searching.get()).andThen(searched -> {
                                     if (searched.succeeded()) {
                                         searching.set(scan.onWorker(rows, scan::searchPayload));
