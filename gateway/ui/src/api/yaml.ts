@@ -1,6 +1,6 @@
 import { isLosslessNumber } from "lossless-json";
-import { stringify, type ScalarTag, type SchemaOptions } from "yaml";
-import { parseJson } from "./json";
+import { parse, stringify, type ScalarTag, type SchemaOptions } from "yaml";
+import { formatJson, parseJson } from "./json";
 
 /** A filter's 19-digit id must not be rounded on its way through the text. */
 const exactNumber: ScalarTag = {
@@ -12,7 +12,10 @@ const exactNumber: ScalarTag = {
   stringify: ({ value }) => String(value),
 };
 
-export const yamlSchema: SchemaOptions = { merge: true, customTags: (tags) => [exactNumber, ...tags] };
+const yamlSchema: SchemaOptions = { merge: true, customTags: (tags) => [exactNumber, ...tags] };
+
+/** By way of JSON, which refuses an alias that holds itself. */
+export const parseYaml = (text: string) => parseJson(formatJson(parse(text, { ...yamlSchema, logLevel: "error" })));
 
 export const formatYaml = (value: unknown, sortMapEntries = false): string =>
   stringify(value, { ...yamlSchema, lineWidth: 0, aliasDuplicateObjects: false, sortMapEntries }) ?? "";

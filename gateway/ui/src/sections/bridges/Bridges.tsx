@@ -1,5 +1,5 @@
-import { ArrowRight, Plus, Search, Waypoints } from "lucide-react";
-import { useState } from "react";
+import { ArrowRight, Plus, Search, Upload, Waypoints } from "lucide-react";
+import { Suspense, lazy, useState } from "react";
 import { Link } from "react-router";
 import { useMayChange } from "../../api/hooks";
 import { useParameter } from "../../api/useParameter";
@@ -12,6 +12,8 @@ import "./bridges.css";
 import { addressOf } from "./editor/forms/destinations";
 import { useProviderTitle } from "./editor/forms/providers";
 import { BridgeUrl, Failed, Health, LastEvent } from "./parts";
+
+const ImportDialog = lazy(() => import("./import/ImportDialog"));
 
 const CARDS_AT_ONCE = 48;
 
@@ -29,11 +31,18 @@ const textOf = (bridge: Bridge, providerTitle: (name: string) => string) =>
 
 export function Bridges() {
   const bridges = useBridges();
+  const [importing, setImporting] = useState(false);
   const create = useMayChange() && (
-    <Link className="button primary" to="/new-bridge">
-      <Plus />
-      New bridge
-    </Link>
+    <>
+      <button type="button" className="button" onClick={() => setImporting(true)}>
+        <Upload />
+        Import
+      </button>
+      <Link className="button primary" to="/new-bridge">
+        <Plus />
+        New bridge
+      </Link>
+    </>
   );
   return (
     <Page
@@ -51,6 +60,7 @@ export function Bridges() {
       >
         {(all) => <Cards bridges={all} />}
       </Async>
+      <Suspense>{importing && <ImportDialog onClose={() => setImporting(false)} />}</Suspense>
     </Page>
   );
 }

@@ -18,7 +18,7 @@ import {
 import type { BridgeStats, DestinationStats } from "../../generated/api";
 import { failedNow, useProblems } from "../overview/problems";
 import { formatLatency, formatRate, getPlain } from "../overview/stats";
-import { destinationsOf, type Bridge } from "./bridge";
+import { destinationsOf, pullUrl, type Bridge } from "./bridge";
 import { PauseButton, SendNowButton } from "./controls";
 import { addressOf } from "./editor/forms/destinations";
 import { Failed, NextAttempt } from "./parts";
@@ -64,10 +64,7 @@ function Row({ bridge, row }: { bridge: Bridge; row: DestinationStats }) {
           {pulled && <Badge tone="info">pull</Badge>}
         </div>
         {pulled ? (
-          <CopyButton
-            text={`${location.origin}/api/v1/bridges/${bridge.name}/destinations/${row.name}/pull`}
-            label="Copy its URL"
-          />
+          <CopyButton text={pullUrl(bridge.name, row.name)} label="Copy its URL" />
         ) : (
           <div className="mono muted clip destination-address" title={addressOf(definition)}>
             {addressOf(definition)}

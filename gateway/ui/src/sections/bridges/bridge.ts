@@ -70,3 +70,6 @@ export function credentialsOf(bridge: Bridge): { key: string; label: string }[] 
     ),
   ];
 }
+
+export const pullUrl = (bridge: string, destination: string) =>
+  `${location.origin}/api/v1/bridges/${bridge}/destinations/${destination}/pull`;

@@ -4,7 +4,7 @@ import { useMe } from "../../api/hooks";
 import { Async, Copyable, Field, Time } from "../../components";
 import { FormDialog } from "../../components/FormDialog";
 import type { Replies } from "../../generated/api";
-import { destinationsOf, useBridges } from "../bridges/bridge";
+import { destinationsOf, pullUrl, useBridges } from "../bridges/bridge";
 
 const DAYS = [1, 7, 30, 90, 365];
 const DAY_MILLIS = 86_400_000;
@@ -32,10 +32,16 @@ export function NewKey({ onClose }: { onClose: () => void }) {
       action="Create"
       onClose={onClose}
       send={create}
-      after={({ key, expires_at }) => (
+      after={({ key, expires_at, bridge, destination }) => (
         <>
           <p className="notice warn">Copy the key now. It is not shown again.</p>
           <Copyable text={key} label="the key" />
+          {bridge && destination && (
+            <>
+              <p className="muted">Its worker posts to this URL, and then to ack or nack in place of pull.</p>
+              <Copyable text={pullUrl(bridge, destination)} label="the URL" />
+            </>
+          )}
           {expires_at && (
             <p className="muted">
               It works until <Time at={expires_at} />.
