@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { createHmac } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { api, expect, expectAccessible, send, test } from "./fixtures";
 import { startGateway } from "./gateway";
@@ -28,6 +28,12 @@ test("on the shipped configuration, the first bridge from the wizard delivers", 
   try {
     const dashboard = new URL(ready.api_url).origin;
     const key = readFileSync(join(directory, "data/api_key"), "utf8").trim();
+    const post = (path: string, data?: object) =>
+      page.request.post(ready.api_url + path, {
+        data,
+        headers: { Authorization: `Bearer ${key}` },
+        failOnStatusCode: true,
+      });
     await page.addInitScript((key) => localStorage.setItem("sluice.session", key), key);
     await page.goto(`${dashboard}/new-bridge`);
     await page.getByLabel("Bridge name").fill("first");
@@ -45,6 +51,18 @@ test("on the shipped configuration, the first bridge from the wizard delivers", 
     const url = await page.getByRole("dialog").locator(".copyable code").first().innerText();
     await fetch(url, { method: "POST", body: "hello" });
     await expect.poll(() => app.bodies).toEqual(["hello"]);
+
+    await test.step("a second tenant brings a warning", async () => {
+      await post("/tenants", { name: "second" });
+      await page.goto(`${dashboard}/settings/tenants`);
+      await expect(page.getByText("every tenant can send to the programs on this machine")).toBeVisible();
+    });
+    await test.step("without the file's permission, the field gives the lines to paste", async () => {
+      writeFileSync(join(directory, "sluice.yaml"), shipped.replace("allow_loopback: true", "allow_loopback: false"));
+      await post("/config/reload");
+      await page.goto(`${dashboard}/bridges/first/edit?node=destination-0`);
+      await expect(page.locator(".editor-guard code")).toHaveText("outbound:\n  allow_loopback: true");
+    });
   } finally {
     await stop();
   }

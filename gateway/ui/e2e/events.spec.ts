@@ -47,6 +47,9 @@ test("an incident is found, read beside its list, and put right", async ({ page,
     await box(page).fill('"total":41');
     await page.keyboard.press("Enter");
     await expect(failedRows).toHaveText([/paid\.41 +A-1041\{…"total":41\}/]);
+    await box(page).fill("1042");
+    await page.keyboard.press("Enter");
+    await expect(failedRows).toHaveText([/paid\.42/]);
     await box(page).fill("req-40");
     await page.keyboard.press("Enter");
     await expect(failedRows).toHaveText([/paid\.40/]);
@@ -237,6 +240,7 @@ test.describe("in the dark", () => {
     await page.goto(`/events/${await send("events-hostile", escapes)}`);
     expect(await copied()).toMatch(/^[ -~\n]+$/);
     expect(app.bodies).toEqual([sent, escapes]);
+    expect(app.paths).toEqual(["/hooks", "/hooks"]);
 
     const zipped = await fetch(`${publicUrl()}/in/events-hostile`, {
       method: "POST",

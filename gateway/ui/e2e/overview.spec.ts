@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { api, expect, expectAccessible, publicUrl, send, test } from "./fixtures";
 
 test("a new tenant is led to its first event, and told when it arrives", async ({ page }) => {
@@ -92,6 +93,13 @@ test("a bridge's page counts what is failed now, and does not call a paused brid
     await expect(page.getByText("The old value is valid until")).toBeVisible();
   });
 
+  await test.step("a tile's time window reaches the list and its dialog", async () => {
+    await page.getByRole("link", { name: "Received" }).click();
+    await page.getByRole("button", { name: "Replay" }).click();
+    await expect(page.getByRole("dialog")).toContainText(/Bridge lossy\s*From .*2 events will be replayed/);
+    await page.goBack();
+  });
+
   await test.step("retried failures are no longer counted, and a pause is named", async () => {
     app.status = 200;
     await page.getByRole("button", { name: "Pause billing" }).click();
@@ -152,6 +160,26 @@ test("a bridge is found, rotated, exported, copied and deleted, and one of the f
   await confirm("Delete");
   await expect(page.getByRole("article", { name: "from-file" })).toContainText("read-only");
   await expect(page.getByRole("article", { name: "managed-copy" })).toHaveCount(0);
+
+  await test.step("an export is imported, once its changes have been seen", async () => {
+    const exported = readFileSync(await download.path(), "utf8").replace("Quince", "Pear");
+    await press("Import");
+    await page.getByLabel("Bridges as YAML").fill("name: managed");
+    await confirm("Show the changes");
+    await expect(dialog.getByRole("alert")).toContainText("needs a list named bridges");
+    await page.getByLabel("A YAML file").setInputFiles({ name: "a.yaml", mimeType: "", buffer: Buffer.from(exported) });
+    await expect(page.getByLabel("Bridges as YAML")).toContainText("Pear");
+    await confirm("Show the changes");
+    await expect(page.getByLabel("Changes to the bridge managed")).toContainText(/- title: .*Quince.*\+ title: .*Pear/);
+    await expectAccessible(page);
+    await api("POST", "/bridges/managed/activate");
+    await confirm("Apply them");
+    await expect(dialog.getByRole("alert")).toContainText("Nothing was imported");
+    await confirm("Apply them");
+    await expect(dialog).toContainText("1 change made.");
+    await confirm("Done");
+    await expect(page.getByRole("article", { name: "managed" })).toContainText("Pear");
+  });
 
   await page.getByRole("link", { name: "from-file" }).click();
   await expect(page.getByText("it is read-only here")).toBeVisible();

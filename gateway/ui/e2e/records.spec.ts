@@ -127,8 +127,11 @@ test("a metric is defined, shows exact sums and what it left out, and is changed
     await expect(page.getByText("Your unsaved changes were restored.")).toBeVisible();
     await expect(page.getByRole("listitem")).toHaveText(["usd9,007,199,254,740,991.25", "eur0.3"]);
   });
+  const sent: string[] = [];
+  page.on("request", (request) => sent.push(`${request.method()} ${new URL(request.url()).pathname}`));
   await page.getByRole("button", { name: "Save" }).dblclick();
   await expect(page.getByRole("heading", { name: "By day" })).toBeVisible();
+  expect(sent.filter((call) => call === "POST /api/v1/interaction-metrics")).toHaveLength(1);
 
   await expect(page.getByRole("listitem")).toHaveText(["usd9,007,199,254,740,991.25", "eur0.3"]);
   await expect(page.getByText("1 interaction whose interaction.total is not a number")).toBeVisible();
@@ -188,6 +191,8 @@ test("an alert is made for a metric, tested, seen to fire, and changed until it 
   await expectAccessible(page);
   await page.getByRole("link", { name: "See why" }).click();
   await expect(page.locator(".metric-value")).toHaveText("1");
+  await page.getByRole("button", { name: "Delete" }).click();
+  await expect(page.getByRole("dialog")).toContainText("nothing to watch: any-refund");
 
   await page.goto("/alerts/any-refund/edit");
   await page.getByLabel("Threshold", { exact: true }).fill("10");

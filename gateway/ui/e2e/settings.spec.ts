@@ -29,7 +29,7 @@ test("an operator sets up a tenant, and its bridge delivers with what was entere
   await page.getByRole("row", { name: "orchard" }).getByRole("button", { name: "Switch to it" }).click();
 
   await open(page, "Secrets");
-  await create(page, "secret", { Name: "TOKEN", Value: "a-hidden-token" }, "Save");
+  await create(page, "secret", { Name: "TOKEN", Value: "a-hidden-token\n" }, "Save");
   await press(page, "Edit");
   await page.getByLabel("Description").fill("Its value is kept");
   await confirm(page, "Save");
@@ -40,6 +40,9 @@ test("an operator sets up a tenant, and its bridge delivers with what was entere
   await create(page, "transformation", { Name: "double", Definition: '{"twice": total * 2}' }, "Try it");
   await expect(page.getByLabel("Result")).toContainText('"twice": 84');
   await expectAccessible(page);
+  await page.getByLabel("Definition", { exact: true }).press("Space");
+  await expect(page.getByText("It has changed since you tried it.")).toBeVisible();
+  await expect(page.getByLabel("Result")).toBeHidden();
   await confirm(page, "Save");
   await expect(page.getByRole("row", { name: "double" })).toBeVisible();
 
@@ -115,10 +118,10 @@ test.describe("a tenant's admin", () => {
       const made = await inTenant("POST", "/keys", { role: "admin" });
       await page.getByLabel("API key").fill(made.key);
       await page.getByLabel("API key").press("Enter");
-      return made.id as string;
+      return made as { id: string; key: string };
     };
     await page.goto("/settings/keys");
-    const keyId = await signIn();
+    const first = await signIn();
 
     await test.step("a consumer's key that expires", async () => {
       await press(page, "New key");
@@ -127,6 +130,7 @@ test.describe("a tenant's admin", () => {
       await expect(page.getByLabel("Bridge and destination")).toHaveValue("plums/worker");
       await page.getByLabel("Expires").selectOption("In 1 day");
       await confirm(page, "Create");
+      await expect(page.getByRole("dialog")).toContainText("/bridges/plums/destinations/worker/pull");
       await confirm(page, "Done");
       await expect(page.getByRole("row", { name: "puller" })).toContainText(/plums\/worker.*soon/);
     });
@@ -144,10 +148,13 @@ test.describe("a tenant's admin", () => {
       await press(page, "Edit");
       await page.getByLabel("Definition", { exact: true }).fill("mine");
       await page.getByLabel("Description").press("Escape");
-      await inTenant("DELETE", `/keys/${keyId}`);
+      await inTenant("DELETE", `/keys/${first.id}`);
       await press(page, "Edit");
       await expect(page.getByRole("alert")).toContainText("its key was revoked");
       await inTenant("PUT", "/transformations/slim", { jsonata: "theirs" });
+      await page.getByLabel("API key").fill(first.key);
+      await page.getByLabel("API key").press("Enter");
+      await expect(page.getByText("That key is not valid. It may be mistyped, revoked")).toBeVisible();
       await signIn();
       await press(page, "Edit");
       await expect(page.getByLabel("Definition", { exact: true })).toHaveText("mine");
@@ -159,6 +166,14 @@ test.describe("a tenant's admin", () => {
       await press(page, "Overwrite it with mine");
       await expect(page.getByRole("dialog")).toHaveCount(0);
       expect(await inTenant("GET", "/transformations/slim")).toMatchObject({ jsonata: "mine" });
+    });
+
+    await test.step("the audit log keeps sign-ins apart from changes", async () => {
+      await open(page, "Audit log");
+      await expect(page.getByRole("row").nth(1)).toContainText("Changed the transformation slim");
+      await expect(page.getByText("Signed in with a key")).toHaveCount(0);
+      await page.getByLabel("Show").selectOption("Sign-ins");
+      await expect(page.getByText("Signed in with a key")).toHaveCount(2);
     });
     await inTenant("DELETE", "/alerts/down");
   });

@@ -78,8 +78,8 @@ class FindAnythingTest {
         RIG.define("heads", "source: {auth: {type: headers, headers: {X-Gate: gate-7f3a}}}");
         String delivery = "72d3162e-cc78-11e3-81ab-4c9367dc0958";
         String[] headers = {"X-Gate", "gate-7f3a", "X-GitHub-Delivery", delivery, "Cookie", "visit=b81e"};
-        String small =
-                gateway.post("/in/heads/inner?tag=blue&token=c92f", "{\"n\": \"A-1041\"}", headers).field("id");
+        String small = gateway.post("/in/heads/inner?tag=blue&token=c92f", "{\"n\": \"A-1041\"}", headers)
+                .field("id");
         String large = gateway.post("/in/heads", " ".repeat(300_007), headers).field("id");
         gateway.post("/in/heads", "{}", "X-Gate", "wrong-5d1c", "X-Request-Id", "refused-1");
         Eventually.check(() -> assertThat(found("anywhere=refused-1")).hasSize(1));

@@ -42,6 +42,16 @@ class ProblemsTest {
                 .isEqualTo(204);
         await("billing", "deliveries_failed: billing answered 401: 1", "deliveries_failed: billing answered 500: 2");
 
+        RIG.gateway().database().sql("""
+            SELECT add_history_partition(date_trunc('hour', now()) - interval '3 days', date_trunc('hour', now()) - interval '2 days', 'old');
+            INSERT INTO events (id, size, duration_ms, response_status, body_codec, tenant, bridge, status, client_address, method, path, query, headers, body)
+            VALUES (first_id_at(now() - interval '60 hours'), 0, 0, 200, 0, 'default', 'billing', 'accepted', '', 'POST', '', '', '', '');
+            INSERT INTO delivery_log (delivery_id, at, attempts, response_status, tenant, bridge, destination, ending, error)
+            SELECT overlay(id::text PLACING '0001' FROM 33)::uuid, now() - interval '60 hours', 1, 500, tenant, bridge, 'billing', 'failed', 'the destination answered 500'
+            FROM events_old
+            """);
+        await("billing", "deliveries_failed: billing answered 401: 1", "deliveries_failed: billing answered 500: 3");
+
         RIG.app().answer("/billing", 200);
         RIG.gateway().api("POST", "/retries", "{\"bridge\": \"billing\"}");
         await("billing");
