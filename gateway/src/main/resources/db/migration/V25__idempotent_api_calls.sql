@@ -1,10 +1,10 @@
--- API calls that had an Idempotency-Key. The key is not stored, and without it the reply cannot be read.
+-- API calls that had an Idempotency-Key. Neither it nor the caller's API key is stored, and it takes both to read the reply.
 CREATE TABLE idempotent_calls (
   tenant      text COLLATE "C" NOT NULL,
   key_hash    text COLLATE "C" NOT NULL,
   fingerprint text NOT NULL,
   started_at  timestamptz NOT NULL DEFAULT now(),
-  finished    boolean NOT NULL DEFAULT false,
+  outcome     text, -- succeeded or unknown; null while it runs, and if it was cut off
   reply       text,
   PRIMARY KEY (tenant, key_hash)
 );

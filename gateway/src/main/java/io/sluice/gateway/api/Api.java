@@ -140,12 +140,12 @@ public final class Api {
         route(HttpMethod.POST, path, Access.CHANGE, json(201, withBody(handler)));
     }
 
-    /** For a POST that starts a job or makes an event. It takes an Idempotency-Key. */
+    /** For a POST that starts a job, or makes an event or a key. It takes an Idempotency-Key. */
     public void createOnce(String path, BodyHandler handler) {
         create(path, once(handler));
     }
 
-    /** For a POST that sends something. It takes an Idempotency-Key. */
+    /** For a POST that sends something or replaces a secret. It takes an Idempotency-Key. */
     public void postOnce(String path, BodyHandler handler) {
         post(path, once(handler));
     }

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.sluice.gateway.catalog.EditRefused;
 import io.sluice.gateway.pipeline.intake.Intake;
 import io.sluice.gateway.pipeline.intake.Refusals;
 import io.sluice.gateway.platform.fair.Overloaded;
 import io.sluice.gateway.platform.support.Failures;
+import io.sluice.gateway.platform.support.Times;
 import io.sluice.gateway.platform.support.Vault;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -20,7 +24,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Makes a call with an Idempotency-Key happen at most once, on whichever nodes it arrives. A reply is stored encrypted
- * under that key, so that it is no readable copy of an event which is erased later. For one verticle.
+ * under that key and the caller's, so that it is no readable copy of a credential, or of an event which is erased later.
+ * For one verticle.
  */
 public final class IdempotentCalls {
     private static final Logger LOG = LoggerFactory.getLogger(IdempotentCalls.class);
@@ -48,14 +53,17 @@ public final class IdempotentCalls {
             throw new ApiError(400, HEADER + " must have 1 to " + MAX_KEY + " characters.");
         }
         return call.blocking(() -> {
-                    Vault vault = new Vault(key);
-                    String request = call.context().request().uri() + "\n" + (body == null ? "" : body.json());
+                    HttpServerRequest request = call.context().request();
+                    // An Idempotency-Key may be easy to guess.
+                    Vault vault = new Vault(String.join(
+                            "\n", key, request.getHeader(HttpHeaders.AUTHORIZATION), request.getHeader("X-Api-Key")));
                     return new Keyed(
                             call,
                             vault,
                             new CallRecords.Key(
-                                    call.tenant(), vault.keyedHash(call.caller().actor())),
-                            vault.keyedHash(request));
+                                    call.tenant(),
+                                    new Vault(key).keyedHash(call.caller().actor())),
+                            vault.keyedHash(request.uri() + "\n" + (body == null ? "" : body.json())));
                 })
                 .compose(keyed -> claim(keyed, work, MOST_POLLS));
     }
@@ -86,12 +94,14 @@ public final class IdempotentCalls {
                 ? null
                 : keyed.vault()
                         .seal(new String(json, UTF_8), List.of(keyed.key().hash()));
-        return records.finish(keyed.key(), sealed);
+        return records.finish(keyed.key(), CallRecords.Outcome.SUCCEEDED, sealed);
     }
 
     /** A refusal did nothing, so its key may be used again. After any other failure, such as a timeout, nobody knows. */
     private Future<?> release(Keyed keyed, Throwable failure) {
-        return isRefusal(failure) ? records.release(keyed.key()) : Future.succeededFuture();
+        return isRefusal(failure)
+                ? records.release(keyed.key())
+                : records.finish(keyed.key(), CallRecords.Outcome.UNKNOWN, null);
     }
 
     /** The intake's other 503s include a commit that timed out. */
@@ -100,22 +110,27 @@ public final class IdempotentCalls {
             return refused.refusal().status() < 500
                     || List.of(Refusals.INACTIVE, Refusals.OVERLOADED).contains(refused.refusal());
         }
-        return failure instanceof ApiError || failure instanceof Overloaded;
+        return failure instanceof ApiError || failure instanceof EditRefused || failure instanceof Overloaded;
     }
 
     private Future<JsonNode> follow(Keyed keyed, Supplier<Future<? extends JsonNode>> work, int pollsLeft) {
         return records.find(keyed.key()).compose(found -> {
-            if (found.isPresent() && !found.get().fingerprint().equals(keyed.fingerprint())) {
-                throw new ApiError(422, HEADER + ": it was used for a different request. Give each request its own.");
+            CallRecords.Earlier earlier = found.orElse(null);
+            if (earlier != null && !earlier.fingerprint().equals(keyed.fingerprint())) {
+                throw new ApiError(
+                        422,
+                        HEADER
+                                + ": it was used for a different request, or in another session. Give each request its own.");
             }
-            if (found.isPresent() && found.get().finished()) {
-                return Future.succeededFuture(repeat(keyed, found.get().reply()));
+            if (earlier != null && earlier.outcome() == CallRecords.Outcome.SUCCEEDED) {
+                return Future.succeededFuture(repeat(keyed, earlier.reply()));
+            }
+            if (earlier != null && earlier.outcome() == CallRecords.Outcome.UNKNOWN) {
+                throw unsettled(
+                        "at " + Times.format(earlier.startedAt()) + ", and ended in an error such as a timeout");
             }
             if (pollsLeft == 0) {
-                throw new ApiError(
-                        409,
-                        "The first request with this " + HEADER
-                                + " is still running, or was cut off. Check whether it took effect before you send it with a new key.");
+                throw unsettled("before, and is still running or was cut off");
             }
             return keyed.call()
                     .context()
@@ -123,6 +138,14 @@ public final class IdempotentCalls {
                     .timer(POLL_MILLIS)
                     .compose(waited -> claim(keyed, work, pollsLeft - 1));
         });
+    }
+
+    private static ApiError unsettled(String what) {
+        return new ApiError(
+                409,
+                "This request was sent " + what
+                        + ", so it may have taken effect. Nothing was done this time. Check whether it did."
+                        + " If not, send it with a new " + HEADER + "; in the dashboard, just try again.");
     }
 
     private static JsonNode repeat(Keyed keyed, @Nullable String sealed) {

@@ -39,7 +39,7 @@ components:
     403: {description: The key does not have permission for this., content: *problem}
     404: {description: "It does not exist, or it belongs to another tenant.", content: *problem}
     408: {description: The body did not arrive within a minute., content: *problem}
-    409: {description: "The first request with this Idempotency-Key has not finished, or its reply was not kept.", content: *problem}
+    409: {description: "It is not known what became of the first request with this Idempotency-Key, or its reply was not kept.", content: *problem}
     413: {description: The body is larger than 4MB., content: *problem}
     422: {description: A key is unknown or its value is wrong. `detail` begins with its path., content: *problem}
     429: {description: Too many large bodies are being handled at once., content: *problem}

@@ -6,6 +6,8 @@ import io.sluice.gateway.harness.AtOnce;
 import io.sluice.gateway.harness.Client;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
+import io.sluice.gateway.harness.Texts;
+import io.sluice.gateway.platform.support.Vault;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -59,6 +61,61 @@ class IdempotentCallsTest {
 
         RIG.define("dormant", "source: {auth: none}");
         assertThat(post(replay, "{}", "again").status()).isEqualTo(201);
+    }
+
+    @Test
+    void aKeyIsMadeAndASecretRotatedOnce() {
+        Reply key = post("/keys", "{\"role\": \"viewer\"}", "1");
+        assertThat(post("/keys", "{\"role\": \"viewer\"}", "1").json()).isEqualTo(key.json());
+        assertThat(gateway.get("/keys").path("data")).hasSize(1);
+
+        String rotate = "/bridges/rotated/rotate-secret";
+        assertThat(post(rotate, "{}", "2").status())
+                .as("a refusal does not use the key up")
+                .isEqualTo(404);
+        gateway.api(
+                "POST",
+                "/bridges",
+                Texts.yamlAsJson("{name: rotated, source: {auth: {type: bearer, token: the-first-token}}}"));
+        Reply rotated = post(rotate, "{\"grace\": \"0s\"}", "2");
+        assertThat(post(rotate, "{\"grace\": \"0s\"}", "2").json()).isEqualTo(rotated.json());
+        assertThat(gateway.post("/in/rotated", "{}", "Authorization", "Bearer " + rotated.field("secret"))
+                        .status())
+                .isEqualTo(200);
+
+        List<String> stored = RIG.gateway()
+                .database()
+                .sql("SELECT key_hash || ' ' || reply FROM idempotent_calls WHERE reply IS NOT NULL");
+        assertThat(stored).hasSizeGreaterThan(1).allSatisfy(row -> {
+            String[] parts = row.split(" ");
+            assertThat(new Vault(List.of("1", "2", Client.SECRETS_KEY)).open(parts[1], List.of(parts[0])))
+                    .as("with the database, a guessed Idempotency-Key and secrets_key")
+                    .isEmpty();
+            assertThat(row).doesNotContain(key.field("key"), rotated.field("secret"));
+        });
+    }
+
+    @Test
+    void afterAnUnexplainedFailureARepeatSaysWhatToDo() {
+        String body = "{\"role\": \"admin\"}";
+        RIG.gateway().database().sql("""
+            CREATE FUNCTION cancel_query() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE query_canceled; END';
+            CREATE TRIGGER cancel_query BEFORE INSERT ON api_keys EXECUTE FUNCTION cancel_query()
+            """);
+        assertThat(post("/keys", body, "failing").status()).isEqualTo(503);
+        RIG.gateway().database().sql("DROP FUNCTION cancel_query CASCADE");
+
+        Reply repeat = post("/keys", body, "failing");
+
+        assertThat(repeat.status()).isEqualTo(409);
+        assertThat(repeat.field("detail"))
+                .contains("ended in an error", "may have taken effect", "a new Idempotency-Key");
+        assertThat(gateway.api(
+                                "DELETE",
+                                "/keys/" + post("/keys", body, "another").field("id"),
+                                "")
+                        .status())
+                .isEqualTo(204);
     }
 
     private Reply post(String path, String body, String key) {

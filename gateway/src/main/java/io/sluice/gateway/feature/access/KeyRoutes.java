@@ -29,7 +29,7 @@ record KeyRoutes(Supplier<Config> config, KnownTenants tenants, ApiKeys keys) {
 
     void mount(Api api) {
         api.get("/keys", this::list);
-        api.create("/keys", this::create);
+        api.createOnce("/keys", this::create);
         api.get(
                 "/keys/:id",
                 call -> keys.find(call.caller().scope(), id(call))

@@ -33,6 +33,7 @@ paths:
         200: {description: Newest first., page: {$ref: Key}}
     post:
       operationId: createKey
+      once: true
       summary: Create a key
       requestBody:
         schema:
@@ -50,7 +51,7 @@ paths:
         201:
           description: The only reply that shows the key.
           schema: {$ref: Key, required: [key], properties: {key: {type: string}}}
-        409: {description: The tenant has 1000 keys.}
+        409: {description: "The tenant has 1000 keys, or it is not known what became of the first request with this Idempotency-Key."}
   /keys/{id}:
     get:
       operationId: getKey

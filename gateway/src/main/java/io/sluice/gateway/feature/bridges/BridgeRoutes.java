@@ -57,7 +57,7 @@ record BridgeRoutes(Catalog catalog, BridgeViews views) {
         api.post("/bridges/:name/destinations/:destination/pause", call -> pause(call, true));
         api.post("/bridges/:name/destinations/:destination/resume", call -> pause(call, false));
         api.create("/bridges/:name/duplicate", this::duplicate);
-        api.post("/bridges/:name/rotate-secret", this::rotate);
+        api.postOnce("/bridges/:name/rotate-secret", this::rotate);
         api.get("/bridges/:name/old-secrets", this::oldSecrets);
         api.raw(HttpMethod.GET, "/bridges/:name/export", this::export);
     }

@@ -149,6 +149,7 @@ paths:
   /bridges/{name}/rotate-secret:
     post:
       operationId: rotateSecret
+      once: true
       summary: Replace a credential, and keep the old one valid for a while
       parameters: [{$ref: "#/components/parameters/ifMatch"}]
       requestBody:
@@ -161,7 +162,7 @@ paths:
             credential: {type: string, description: "Its key, such as `source.auth[1].token`. Defaults to the source's first credential."}
       responses:
         200: {description: "The bridge, with a generated `secret`. The secret is shown only once.", schema: {$ref: Bridge}}
-        409: {description: "It is defined in the configuration file, or it has no credential to rotate."}
+        409: {description: "It is defined in the configuration file, or it has no credential to rotate, or it is not known what became of the first request with this Idempotency-Key."}
         412: {description: It has changed since that ETag.}
   /bridges/{name}/old-secrets:
     get:
