@@ -54,7 +54,7 @@ export function Sent({ attempt }: { attempt: Attempt }) {
       {request?.unchanged && (
         <p className="muted">
           The original body, {batch ? "as one of a batch" : "unchanged"}.
-          {!http && " The address and headers of this attempt were not recorded."}
+          {!method && " The address and headers of this attempt were not recorded."}
         </p>
       )}
       {request?.body && <Excerpt label="Body sent" text={request.body} />}

@@ -84,6 +84,13 @@ public final class CommonFields {
                 .filter(secret -> secret.length() >= SHORTEST_SECRET);
     }
 
+    /** See {@link Target#isCredential}. Any header that an operator sets may be one, whatever its name. */
+    public static boolean isCredential(String header, Map<String, String> configured) {
+        return Masking.looksLikeCredential(header)
+                || (!PUBLIC_HEADER.matcher(header).matches()
+                        && configured.keySet().stream().anyMatch(header::equalsIgnoreCase));
+    }
+
     /** See {@link Target#comparableSettings}. The map may be added to. */
     public static Map<String, String> comparable(Map<String, String> headers) {
         Map<String, String> settings = new TreeMap<>();

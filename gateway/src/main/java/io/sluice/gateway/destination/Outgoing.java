@@ -110,6 +110,11 @@ public class Outgoing {
         return new Head("PUBLISH", facts.target().label(), trace.headers((name, value) -> trace.mask(value)));
     }
 
+    /** See {@link Target#newRecorder}. Null if there is nothing to record. */
+    public byte @Nullable [] recordWith(HeadRecorder recorder) {
+        return null;
+    }
+
     /** The {@code request} of a trace, without its body. */
     public ObjectNode describe(Trace trace) {
         Head head = head(trace);

@@ -79,6 +79,7 @@ public final class Publishers {
     private final class Handle {
         private final DestinationKey key;
         private final Future<Publisher> opened;
+        private final @Nullable HeadRecorder recorder;
         private Target target;
         private int inFlight;
         private @Nullable Promise<Void> idle;
@@ -86,6 +87,7 @@ public final class Publishers {
         Handle(DestinationKey key, Target target) {
             this.key = key;
             this.target = target;
+            recorder = target.newRecorder();
             opened = onLoop(Future.succeededFuture(context).compose(target::open));
         }
 
@@ -103,7 +105,10 @@ public final class Publishers {
             List<Future<SendResult>> results = new ArrayList<>(deliveries.size());
             for (Future<SendResult> raw :
                     opened.succeeded() ? call(deliveries, timeout) : callOnceOpen(deliveries, timeout)) {
-                results.add(raw.transform(result -> Future.succeededFuture(ended(result, timeout))));
+                byte[] heads =
+                        recorder == null ? null : deliveries.get(results.size()).recordWith(recorder);
+                Future<SendResult> ended = raw.transform(result -> Future.succeededFuture(ended(result, timeout)));
+                results.add(heads == null ? ended : ended.map(result -> result.withHeads(heads)));
             }
             return results;
         }

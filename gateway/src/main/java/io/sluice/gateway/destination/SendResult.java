@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param error null for a success
  * @param retryAfter the shortest wait before the next attempt; zero when the destination asked for none
  * @param permanent whether a retry would be of no use
- * @param heads a JSON object to add to the attempt's trace, with the masked heads of an HTTP request and its reply
+ * @param heads a JSON object to add to the attempt's trace, with the masked heads of a request and its reply
  */
 public record SendResult(
         AttemptOutcome outcome,

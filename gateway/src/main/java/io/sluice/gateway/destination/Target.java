@@ -96,6 +96,16 @@ public interface Target {
         return secrets();
     }
 
+    /** Whether a header's whole value is masked wherever a request is shown, however short it is. */
+    default boolean isCredential(String header) {
+        return Masking.looksLikeCredential(header);
+    }
+
+    /** Null unless {@link Publishers} is to record what each attempt sent, with {@link Outgoing#recordWith}. */
+    default @Nullable HeadRecorder newRecorder() {
+        return null;
+    }
+
     /** By name, the settings whose change a preview reports. The values are compared, and never shown. */
     default Map<String, String> comparableSettings() {
         return Map.of("settings", Masking.text(toString(), secrets()));

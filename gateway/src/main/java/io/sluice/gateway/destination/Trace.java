@@ -23,11 +23,13 @@ public final class Trace {
     private static final int KEPT_BODY_BYTES = 64 * 1024;
     private static final int SHORTEST_SECRET = 6;
 
+    private final Target target;
     private final @Nullable Outgoing request;
     /** An envelope, a script or its log may repeat any of these. */
     private final List<String> credentials = new ArrayList<>();
 
     public Trace(Message event, Target target, @Nullable Outgoing request) {
+        this.target = target;
         this.request = request;
         credentials.addAll(credentialsOf(event));
         if (request != null) {
@@ -67,15 +69,14 @@ public final class Trace {
         return trace;
     }
 
-    /** The request's headers by lower-case name. Those that are not named like a credential go through the given mask. */
+    /** The request's headers by lower-case name. Those that are not credentials go through the given mask. */
     public Map<String, String> headers(BinaryOperator<String> maskByName) {
         Map<String, String> shown = new LinkedHashMap<>();
         requireNonNull(request)
                 .headers()
                 .forEach(line -> shown.merge(
                         line.getKey().toLowerCase(Locale.ROOT), line.getValue(), (first, next) -> first + ", " + next));
-        shown.replaceAll(
-                (name, value) -> Masking.looksLikeCredential(name) ? Masking.MASK : maskByName.apply(name, value));
+        shown.replaceAll((name, value) -> target.isCredential(name) ? Masking.MASK : maskByName.apply(name, value));
         return shown;
     }
 

@@ -182,7 +182,7 @@ public abstract class MessageContract extends DestinationContract {
 
     @Test
     void aConsumerGetsEveryByteAndTheHeaders() {
-        deliverTo(settings(2) + ", headers: {X-Team: billing}, drop_headers: [X-Internal-*]");
+        deliverTo(settings(2) + ", headers: {X-Team: billing, X-Pin: a1}, drop_headers: [X-Internal-*]");
         byte[] body = new byte[256];
         IntStream.range(0, body.length).forEach(value -> body[value] = (byte) value);
 
@@ -211,6 +211,12 @@ public abstract class MessageContract extends DestinationContract {
                     .containsEntry("X-Team", "billing")
                     .doesNotContainKey("X-Internal-User");
         });
+        JsonNode recorded = delivery.at("/attempts/0/request");
+        assertThat(recorded.path("url").asText()).contains(place, ":" + directPort());
+        assertThat(Stream.of("sluice-event-id", "x-shop", "x-team", "x-pin", "x-internal-user"))
+                .extracting(name -> recorded.path("headers").path(name).asText())
+                .containsExactly(event, "north", "[redacted]", "[redacted]", "");
+        assertThat(recorded.toString()).doesNotContain(password());
     }
 
     @Test

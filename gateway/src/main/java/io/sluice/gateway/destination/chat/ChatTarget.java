@@ -27,6 +27,11 @@ record ChatTarget(Chat chat, HttpTarget http) implements Target, Target.Composer
     }
 
     @Override
+    public boolean isCredential(String header) {
+        return http.isCredential(header);
+    }
+
+    @Override
     public List<Probe> probes() {
         return http.probes();
     }

@@ -3,8 +3,10 @@ package io.sluice.gateway.destination.http;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.destination.DeliveryFacts;
+import io.sluice.gateway.destination.HeadRecorder;
 import io.sluice.gateway.destination.Outgoing;
 import io.sluice.gateway.destination.Publisher;
+import io.sluice.gateway.destination.RecordedHeads;
 import io.sluice.gateway.destination.SendResult;
 import io.sluice.gateway.model.AttemptOutcome;
 import io.sluice.gateway.platform.egress.OutboundReply;
@@ -28,6 +30,10 @@ record HttpPublisher(HttpTarget target, HttpCaller caller, HeadRecorder recorder
     private static final int KEPT_REPLY_BYTES = SendResult.KEPT_REPLY_BYTES + 1;
 
     private static final int READ_REPLY_BYTES = 256 * 1024;
+
+    HttpPublisher(HttpTarget target, HttpCaller caller) {
+        this(target, caller, new HeadRecorder(RecordedHeads.HTTP, target, target::shownUrl));
+    }
 
     @Override
     public List<Future<SendResult>> publish(List<Outgoing> deliveries) {
@@ -77,11 +83,14 @@ record HttpPublisher(HttpTarget target, HttpCaller caller, HeadRecorder recorder
                     }
                     return large ? exchange.alone() : exchange;
                 })
-                .compose(answer -> judge(answer, recorder.record(head, answer), onReply));
+                .compose(answer -> judge(answer, head, onReply));
     }
 
-    private Future<SendResult> judge(HttpCaller.Answer answer, byte[] heads, @Nullable Consumer<Response> onReply) {
+    private Future<SendResult> judge(
+            HttpCaller.Answer answer, HeadRecorder.Request head, @Nullable Consumer<Response> onReply) {
         OutboundReply reply = answer.reply();
+        byte[] heads =
+                recorder.record(head, answer.credentials(), reply.headers().iteratorAsString(), reply.sent());
         SendResult result = HttpResults.of(reply, target);
         if (onReply != null
                 && result.outcome() == AttemptOutcome.SUCCESS

@@ -59,7 +59,12 @@ public record HttpTarget(
 
     @Override
     public Future<Publisher> open(PublisherContext context) {
-        return access.open(context).map(caller -> new HttpPublisher(this, caller, new HeadRecorder(this)));
+        return access.open(context).map(caller -> new HttpPublisher(this, caller));
+    }
+
+    @Override
+    public boolean isCredential(String header) {
+        return CommonFields.isCredential(header, headers);
     }
 
     @Override

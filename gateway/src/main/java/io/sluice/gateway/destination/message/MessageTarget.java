@@ -3,10 +3,13 @@ package io.sluice.gateway.destination.message;
 import io.sluice.gateway.destination.CommonFields;
 import io.sluice.gateway.destination.DeliveryFacts;
 import io.sluice.gateway.destination.Format;
+import io.sluice.gateway.destination.HeadRecorder;
 import io.sluice.gateway.destination.KeySelector;
 import io.sluice.gateway.destination.Outgoing;
+import io.sluice.gateway.destination.RecordedHeads;
 import io.sluice.gateway.destination.Target;
 import io.sluice.gateway.model.Message;
+import io.sluice.gateway.platform.support.Masking;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,18 @@ public interface MessageTarget extends Target {
     @Override
     default List<String> secretsInBodies() {
         return message().stored();
+    }
+
+    @Override
+    default boolean isCredential(String header) {
+        return CommonFields.isCredential(header, message().headers());
+    }
+
+    @Override
+    default HeadRecorder newRecorder() {
+        // A topic may well be named like a header's value, which the other secrets would mask.
+        return new HeadRecorder(
+                RecordedHeads.MESSAGE, this, (address, mask) -> Masking.text(address, secretsInBodies()));
     }
 
     @Override

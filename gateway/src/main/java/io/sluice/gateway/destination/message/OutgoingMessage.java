@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.destination.DeliveryFacts;
 import io.sluice.gateway.destination.Format;
 import io.sluice.gateway.destination.ForwardedHeaders;
+import io.sluice.gateway.destination.HeadRecorder;
 import io.sluice.gateway.destination.KeySelector;
 import io.sluice.gateway.destination.Outgoing;
 import io.sluice.gateway.destination.Trace;
@@ -140,8 +141,24 @@ public class OutgoingMessage extends Outgoing {
     public final Head head(Trace trace) {
         return new Head(
                 target.verb(),
-                trace.mask(target.addressOf(this) + (key == null ? "" : "?key=" + Url.encode(key))),
+                trace.mask(shownAddress()),
                 trace.headers((header, value) -> trace.mask(Masking.text(value, target.secrets()))));
+    }
+
+    /** Any other has a whole trace already. */
+    @Override
+    public final byte @Nullable [] recordWith(HeadRecorder recorder) {
+        return isVerbatim()
+                ? recorder.record(new HeadRecorder.Request(
+                        target.verb(),
+                        shownAddress(),
+                        headers(),
+                        facts().event().message().headers()))
+                : null;
+    }
+
+    private String shownAddress() {
+        return target.addressOf(this) + (key == null ? "" : "?key=" + Url.encode(key));
     }
 
     private void addHeaders(MessageSettings settings, DeliveryFacts facts, Message message) {

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Masks;
-import io.sluice.gateway.destination.http.RecordedHeads;
+import io.sluice.gateway.destination.RecordedHeads;
 import io.sluice.gateway.model.Attempt;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.Message;
@@ -83,7 +83,14 @@ record DeliveryViews(WaitReasons waits) {
                                     : null)
                     .put("replied", trace.path("replied").asBoolean());
             shown.set("request", trace.get("request"));
-            JsonNode heads = trace.get(RecordedHeads.FIELD);
+            if (event != null && trace.has(RecordedHeads.MESSAGE)) {
+                RecordedHeads message = RecordedHeads.read(trace.get(RecordedHeads.MESSAGE), delivery.id(), event);
+                ObjectNode request = shown.withObjectProperty("request")
+                        .put("method", message.method())
+                        .put("url", message.url());
+                message.sent().forEach(request.putObject("headers")::put);
+            }
+            JsonNode heads = trace.get(RecordedHeads.HTTP);
             shown.set(
                     "http",
                     heads == null || event == null ? null : http(RecordedHeads.read(heads, delivery.id(), event)));

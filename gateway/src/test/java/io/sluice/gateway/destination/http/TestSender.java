@@ -52,8 +52,7 @@ public final class TestSender {
         OutgoingRequest.Wire request =
                 new OutgoingRequest.Wire(method, "/", MultiMap.caseInsensitiveMultiMap(), body, true);
         Promise<SendResult> result = Promise.promise();
-        context.runOnContext(ignored -> new HttpPublisher(
-                        target, new HttpCaller(shared, target.access(), null), new HeadRecorder(target))
+        context.runOnContext(ignored -> new HttpPublisher(target, new HttpCaller(shared, target.access(), null))
                 .send("default", request, List.of(), timeout, bytes -> {}, null)
                 .map(sent -> sent.masked(target.secrets()))
                 .onComplete(result));

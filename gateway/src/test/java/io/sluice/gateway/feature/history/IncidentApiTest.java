@@ -90,6 +90,23 @@ class IncidentApiTest {
     }
 
     @Test
+    void aDestinationsOwnHeaderIsMaskedHoweverShort() {
+        RIG.app()
+                .answer(
+                        "/pin",
+                        (received, request) -> request.response()
+                                .putHeader("X-Pin", received.header("X-Pin"))
+                                .end());
+        RIG.bridge("pin", "format: envelope, headers: {X-Pin: 'q z', Accept: text/csv}");
+
+        JsonNode attempt = RIG.awaitAttempts(RIG.send("pin"), 1).at("/attempts/0");
+
+        assertThat(RIG.app().at("/pin").get(0).header("X-Pin")).isEqualTo("q z");
+        assertThat(attempt.findValuesAsText("x-pin")).hasSize(3).containsOnly("[redacted]");
+        assertThat(attempt.findValuesAsText("accept")).containsOnly("text/csv");
+    }
+
+    @Test
     void everyMemberOfABatchShowsTheBatchsHeadersAndAFloodOfThemIsCut() {
         RIG.app().answer("/many", (received, request) -> {
             IntStream.range(0, 300).forEach(n -> request.response().putHeader("X-" + n, "x".repeat(100)));

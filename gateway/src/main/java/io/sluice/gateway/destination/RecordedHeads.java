@@ -1,9 +1,8 @@
-package io.sluice.gateway.destination.http;
+package io.sluice.gateway.destination;
 
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.sluice.gateway.destination.Trace;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.Message;
 import io.sluice.gateway.platform.support.Masking;
@@ -34,7 +33,11 @@ public record RecordedHeads(
         Set<String> fromEvent,
         boolean connected,
         boolean truncated) {
-    public static final String FIELD = "http";
+    /** The trace's field for an HTTP request's. */
+    public static final String HTTP = "http";
+
+    /** The trace's field for those of a message to a broker, a queue or a bucket. */
+    public static final String MESSAGE = "message";
 
     static final char SENT = '>';
     static final char RECEIVED = '<';

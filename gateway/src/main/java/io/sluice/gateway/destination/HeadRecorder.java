@@ -1,17 +1,18 @@
-package io.sluice.gateway.destination.http;
+package io.sluice.gateway.destination;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import io.sluice.gateway.destination.Trace;
 import io.sluice.gateway.platform.support.Masking;
-import io.vertx.core.MultiMap;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * attempt pays for this, so a line is masked and encoded again only when its value changes. Lines that have ever changed
  * come last, so that attempts which are stored together can share all the rest. For one event loop.
  */
-final class HeadRecorder {
+public final class HeadRecorder {
     private static final int MOST_LINES = 100;
     private static final int LONGEST_LINE = 1024;
     /** For a request, and again for its reply. */
@@ -29,7 +30,11 @@ final class HeadRecorder {
     private static final int LONGEST_NAME = 100;
 
     /** @param ofEvent the headers of the stored event, whose values need not be stored again */
-    record Request(String method, String uri, MultiMap headers, List<Map.Entry<String, String>> ofEvent) {}
+    public record Request(
+            String method,
+            String uri,
+            Iterable<Map.Entry<String, String>> headers,
+            List<Map.Entry<String, String>> ofEvent) {}
 
     /** What was last written for one name. */
     private static final class Line {
@@ -41,8 +46,8 @@ final class HeadRecorder {
         String json = "";
         boolean varies;
 
-        Line(String name) {
-            credential = Masking.looksLikeCredential(name);
+        Line(boolean credential) {
+            this.credential = credential;
         }
 
         boolean has(@Nullable String wanted) {
@@ -60,31 +65,49 @@ final class HeadRecorder {
         }
     }
 
-    private final HttpTarget target;
-    private final Line requestLine = new Line("");
+    private final String opening;
+    private final Target target;
+    private final BiFunction<String, UnaryOperator<String>, String> shownUrl;
+    private final Line requestLine = new Line(false);
     private final Map<String, Line> sent = new HashMap<>();
     private final Map<String, Line> received = new HashMap<>();
     private final StringBuilder steady = new StringBuilder();
     private final StringBuilder varying = new StringBuilder();
     private final List<String> secrets = new ArrayList<>();
 
-    HeadRecorder(HttpTarget target) {
+    /**
+     * @param field of the trace
+     * @param shownUrl given a request's uri, and what masks the credentials of that attempt
+     */
+    public HeadRecorder(String field, Target target, BiFunction<String, UnaryOperator<String>, String> shownUrl) {
+        opening = "{\"" + field + "\":[";
         this.target = target;
+        this.shownUrl = shownUrl;
     }
 
-    byte[] record(Request request, HttpCaller.Answer answer) {
+    /** For a protocol whose replies have no headers. */
+    public byte[] record(Request request) {
+        return record(request, List.of(), Collections.emptyIterator(), true);
+    }
+
+    /** @param credentials those that were made for this attempt */
+    public byte[] record(
+            Request request,
+            List<String> credentials,
+            Iterator<Map.Entry<String, String>> replyHeaders,
+            boolean connected) {
         steady.setLength(0);
         varying.setLength(0);
-        noteSecrets(request, answer);
-        steady.append("{\"" + RecordedHeads.FIELD + "\":[");
+        noteSecrets(request, credentials);
+        steady.append(opening);
         String start = request.method() + " " + request.uri();
         if (!requestLine.has(start)) {
-            requestLine.set(start, request.method() + " " + target.shownUrl(request.uri(), this::mask));
+            requestLine.set(start, request.method() + " " + shownUrl.apply(request.uri(), this::mask));
         }
         append(requestLine);
         write(RecordedHeads.SENT, request.headers().iterator(), sent, request.ofEvent());
-        write(RecordedHeads.RECEIVED, answer.reply().headers().iteratorAsString(), received, List.of());
-        if (!answer.reply().sent()) {
+        write(RecordedHeads.RECEIVED, replyHeaders, received, List.of());
+        if (!connected) {
             varying.append("\"" + RecordedHeads.NOT_CONNECTED + "\",");
         }
         steady.append(varying).setLength(steady.length() - 1);
@@ -92,10 +115,10 @@ final class HeadRecorder {
     }
 
     /** A reply may repeat any credential of its request. */
-    private void noteSecrets(Request request, HttpCaller.Answer answer) {
+    private void noteSecrets(Request request, List<String> credentials) {
         secrets.clear();
         secrets.addAll(target.secrets());
-        secrets.addAll(answer.credentials());
+        secrets.addAll(credentials);
         Iterator<Map.Entry<String, String>> headers = request.headers().iterator();
         for (int count = 0; count < MOST_LINES && headers.hasNext(); count++) {
             Map.Entry<String, String> header = headers.next();
@@ -144,10 +167,17 @@ final class HeadRecorder {
         (line.varies ? varying : steady).append(line.json);
     }
 
-    private static Line lineOf(String name, Map<String, Line> known) {
+    private Line lineOf(String name, Map<String, Line> known) {
         if (known.size() > MOST_REMEMBERED) {
             known.clear();
         }
-        return name.length() > LONGEST_NAME ? new Line(name) : known.computeIfAbsent(name, Line::new);
+        Line line = known.get(name);
+        if (line == null) {
+            line = new Line(target.isCredential(name));
+            if (name.length() <= LONGEST_NAME) {
+                known.put(name, line);
+            }
+        }
+        return line;
     }
 }
