@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -78,11 +77,7 @@ public final class ConfigFile {
             named = context.filesRead();
         }
         if (config == null || !problems.isEmpty()) {
-            throw new InvalidConfig(
-                    path.toString(),
-                    problems.stream()
-                            .sorted(Comparator.comparingInt(ConfigProblem::line))
-                            .toList());
+            throw InvalidConfig.inLineOrder(path.toString(), problems);
         }
         plugins = config.plugins();
         warnings = context.warnings();

@@ -47,7 +47,7 @@ final class AppliedFile {
         Setting.root(YamlReader.read(path.toString(), ProposedFile.bytes(path)), context, problems)
                 .read(file::convert);
         if (!problems.isEmpty()) {
-            throw new InvalidConfig(path.toString(), problems);
+            throw InvalidConfig.inLineOrder(path.toString(), problems);
         }
         return file;
     }
@@ -79,7 +79,7 @@ final class AppliedFile {
     }
 
     InvalidConfig invalid(List<Problem.Fault> faults) {
-        return new InvalidConfig(
+        return InvalidConfig.inLineOrder(
                 path.toString(), faults.stream().map(this::locate).toList());
     }
 
@@ -102,7 +102,7 @@ final class AppliedFile {
     }
 
     private AppliedFile convert(Setting root) {
-        Map<String, Setting> entries = root.value() instanceof Value.Empty ? Map.of() : root.entries();
+        Map<String, Setting> entries = root.entries();
         entries.forEach((key, value) -> {
             if (!KEYS.contains(key) && !key.startsWith("x-") && !key.equals("$schema")) {
                 value.report("apply takes only bridges and transformations");
@@ -111,7 +111,7 @@ final class AppliedFile {
         Setting bridges = entries.get("bridges");
         // With --prune, a file that was cut short would delete everything.
         if (bridges == null || bridges.value() instanceof Value.Empty) {
-            throw new IllegalArgumentException("has no bridges; if that is meant, write bridges: []");
+            throw new IllegalArgumentException("the file has no bridges; if that is meant, write \"bridges: []\"");
         }
         request.putArray("bridges").addAll(bridges.list(new BridgeJson(this::convert)::of));
         noteLines(

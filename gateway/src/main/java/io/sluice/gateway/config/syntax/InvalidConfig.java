@@ -1,5 +1,6 @@
 package io.sluice.gateway.config.syntax;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -17,6 +18,14 @@ public final class InvalidConfig extends Exception {
     /** For one problem that concerns no key. */
     public InvalidConfig(String file, int line, String message) {
         this(file, List.of(new ConfigProblem(line, "", message)));
+    }
+
+    public static InvalidConfig inLineOrder(String file, List<ConfigProblem> problems) {
+        return new InvalidConfig(
+                file,
+                problems.stream()
+                        .sorted(Comparator.comparingInt(ConfigProblem::line))
+                        .toList());
     }
 
     public List<ConfigProblem> problems() {

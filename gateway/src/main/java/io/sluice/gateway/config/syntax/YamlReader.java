@@ -57,7 +57,7 @@ public final class YamlReader {
                 return root;
             }
             problems.add(new ConfigProblem(
-                    0, "", "the file is empty; for a gateway with no bridges, write \"bridges: []\""));
+                    0, "", "the file is empty; if it is meant to have no bridges, write \"bridges: []\""));
         } catch (YamlComposer.Refused e) {
             problems.add(e.problem());
         } catch (MarkedYAMLException e) {

@@ -163,6 +163,16 @@ class ApplyCommandTest {
         assertThat(run("bridges: []\ntransformations:\n  shared: {jsonata: other}")
                         .err())
                 .contains("line 2", "configuration file");
+        assertThat(
+                        run("bridges:\n- name: a\n  destinations: [{name: d, type: pull, timeout: soon}]\n  source: {auth: nine}\n  retention: long")
+                                .err()
+                                .lines())
+                .extracting(line -> line.replaceFirst(".*?(line \\d+).*", "$1"))
+                .containsExactly("line 3", "line 4", "line 5");
+        assertThat(run("bridges:\n- name: '${UNSET}'\nretention: 1d").err()).containsSubsequence("line 2", "line 3");
+        assertThat(run("# Nothing yet\n", "--prune").err())
+                .contains("the file is empty")
+                .doesNotContain("gateway");
         assertThat(run("bridges:\n", "--prune").err()).contains("has no bridges");
         assertThat(run("bridges:\n  - {name: a, tenant: one}\n  - {name: b, tenant: two}")
                         .err())
