@@ -8,8 +8,6 @@ import io.sluice.gateway.config.syntax.InvalidConfig;
 import io.sluice.gateway.platform.postgres.DatabaseCopy;
 import io.sluice.gateway.platform.postgres.PostgresAddress;
 import io.sluice.gateway.platform.postgres.embedded.EmbeddedPostgres;
-import io.sluice.gateway.platform.support.DataDir;
-import java.nio.file.Files;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -33,11 +31,7 @@ final class CopyDatabaseCommand implements Callable<Integer> {
         if (target == null) {
             throw new UsageError("set postgres.url in the file first, to the database to copy to");
         }
-        if (!Files.isDirectory(config.dataDir().resolve("postgres"))) {
-            throw new UsageError(
-                    "there is no embedded database in " + config.dataDir().toAbsolutePath());
-        }
-        try (EmbeddedPostgres embedded = EmbeddedPostgres.start(new DataDir(config.dataDir()))) {
+        try (EmbeddedPostgres embedded = EmbeddedPostgres.startExisting(config.dataDir(), UsageError::new)) {
             output.line("Copied " + DatabaseCopy.run(embedded.address(), target) + " rows to " + target
                     + ". Start the gateway.");
         }

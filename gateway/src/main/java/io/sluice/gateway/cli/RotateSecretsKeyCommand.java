@@ -115,15 +115,11 @@ final class RotateSecretsKeyCommand implements Callable<Integer> {
         if (external != null) {
             return rotate(external, vault);
         }
-        if (!Files.isDirectory(config.dataDir().resolve("postgres"))) {
-            throw new UsageError("there is no embedded database in "
-                    + config.dataDir().toAbsolutePath() + "; run this from the directory that the gateway runs in");
-        }
         Optional<PostgresAddress> running = EmbeddedPostgres.running(config.dataDir());
         if (running.isPresent()) {
             return rotate(running.get(), vault);
         }
-        try (EmbeddedPostgres embedded = EmbeddedPostgres.start(new DataDir(config.dataDir()))) {
+        try (EmbeddedPostgres embedded = EmbeddedPostgres.startExisting(config.dataDir(), UsageError::new)) {
             return rotate(embedded.address(), vault);
         }
     }

@@ -10,6 +10,7 @@ import io.sluice.gateway.platform.support.Vault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
 /**
@@ -27,19 +28,19 @@ public record KeyRotation(Database database, Vault vault) {
     private static final long PAUSE_MILLIS = 200;
     private static final int MOST_NAMED = 20;
 
-    /** What became of one column. */
-    public static final class Tally {
-        private final SealedColumn column;
-        private final List<List<String>> unreadablePlaces = new ArrayList<>();
-        private long total;
-        private long changed;
-        private long underOldKey;
-        private long unreadable;
-
-        private Tally(SealedColumn column) {
-            this.column = column;
-        }
-
+    /**
+     * What became of one column.
+     *
+     * @param changed by all passes, where the other counts are the last one's
+     * @param unreadablePlaces the first few
+     */
+    public record Tally(
+            SealedColumn column,
+            long total,
+            long changed,
+            long underOldKey,
+            long unreadable,
+            List<List<String>> unreadablePlaces) {
         public String describe() {
             return "%s: %d in all, %d encrypted again%s"
                     .formatted(
@@ -65,12 +66,13 @@ public record KeyRotation(Database database, Vault vault) {
         for (SealedColumn column : ALL) {
             Tally tally = sealAgain(column);
             tallies.add(tally);
-            if (tally.underOldKey > 0) {
+            if (tally.underOldKey() > 0) {
                 obstacles.add("Some " + column.title() + " were in use, and are still under an old key.");
             }
             if (VITAL.contains(column)) {
-                tally.unreadablePlaces.forEach(place -> obstacles.add("None of these keys decrypts " + name(place)
-                        + ". Add its key to secrets_key, or else delete it and create it again."));
+                tally.unreadablePlaces()
+                        .forEach(place -> obstacles.add("None of these keys decrypts " + name(place)
+                                + ". Add its key to secrets_key, or else delete it and create it again."));
             }
         }
         if (obstacles.isEmpty()) {
@@ -114,35 +116,38 @@ public record KeyRotation(Database database, Vault vault) {
 
     /** Goes over it until a whole pass finds nothing to do, since a write may have been on its way. */
     private Tally sealAgain(SealedColumn column) throws InterruptedException {
-        Tally tally = new Tally(column);
-        pass(tally);
-        for (int passes = 1; tally.underOldKey > 0 && passes < MOST_PASSES; passes++) {
+        Tally tally = pass(column, 0);
+        for (int passes = 1; tally.underOldKey() > 0 && passes < MOST_PASSES; passes++) {
             Thread.sleep(PAUSE_MILLIS);
-            pass(tally);
+            tally = pass(column, tally.changed());
         }
         return tally;
     }
 
-    private void pass(Tally tally) {
-        tally.total = 0;
-        tally.underOldKey = 0;
-        tally.unreadable = 0;
-        tally.unreadablePlaces.clear();
-        tally.column.forEachPage(database, vault, page -> {
+    private Tally pass(SealedColumn column, long changedBefore) {
+        LongAdder total = new LongAdder();
+        LongAdder changed = new LongAdder();
+        LongAdder underOldKey = new LongAdder();
+        LongAdder unreadable = new LongAdder();
+        List<List<String>> places = new ArrayList<>();
+        column.forEachPage(database, vault, page -> {
             List<SealedColumn.Value> old = new ArrayList<>();
             for (SealedColumn.Value value : page) {
                 if (value.opened() == null) {
-                    if (++tally.unreadable <= MOST_NAMED) {
-                        tally.unreadablePlaces.add(value.place());
+                    unreadable.increment();
+                    if (places.size() < MOST_NAMED) {
+                        places.add(value.place());
                     }
                 } else if (!value.opened().key().equals(vault.first())) {
                     old.add(value);
                 }
             }
-            tally.total += page.size();
-            tally.underOldKey += old.size();
-            tally.changed += tally.column.sealAgain(database, vault, old);
+            total.add(page.size());
+            underOldKey.add(old.size());
+            changed.add(column.sealAgain(database, vault, old));
         });
+        return new Tally(
+                column, total.sum(), changedBefore + changed.sum(), underOldKey.sum(), unreadable.sum(), places);
     }
 
     /** @param disksToo whether what a node keeps in its data_dir counts */

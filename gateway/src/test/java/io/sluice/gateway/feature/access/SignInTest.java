@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -111,6 +112,27 @@ class SignInTest {
             Eventually.check(
                     () -> assertThat(session.api("GET", "/me", "").status()).isEqualTo(401));
         }
+    }
+
+    @Test
+    void aKeyAndItsSessionsEndWhenItExpires() {
+        TestGateway node = rig.gateway();
+        Reply made = node.api("POST", "/keys", "{\"role\": \"viewer\", \"expires_at\": \"9000-01-01\"}");
+        Client viewer = node.as(made.field("key"));
+        Client session = node.as(node.api(
+                        "POST",
+                        "/sessions",
+                        "{\"code\": \""
+                                + viewer.api("POST", "/sign-in-links", "").field("code") + "\"}")
+                .field("key"));
+        assertThat(session.get("/keys/" + made.field("id")).path("expires_at").asText())
+                .startsWith("9000-01-01");
+
+        node.database().sql("UPDATE api_keys SET expires_at = now() WHERE expires_at > '8999-01-01'");
+
+        Stream.of(viewer, session)
+                .forEach(caller ->
+                        assertThat(caller.api("GET", "/me", "").status()).isEqualTo(401));
     }
 
     @Test

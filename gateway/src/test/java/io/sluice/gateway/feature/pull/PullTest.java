@@ -345,26 +345,6 @@ class PullTest {
     }
 
     @Test
-    void aKeyAndItsSessionsEndWhenItExpires() {
-        Reply made = node.api("POST", "/keys", "{\"role\": \"viewer\", \"expires_at\": \"9000-01-01\"}");
-        Client viewer = node.as(made.field("key"));
-        Client session = node.as(node.api(
-                        "POST",
-                        "/sessions",
-                        "{\"code\": \""
-                                + viewer.api("POST", "/sign-in-links", "").field("code") + "\"}")
-                .field("key"));
-        assertThat(session.get("/keys/" + made.field("id")).path("expires_at").asText())
-                .startsWith("9000-01-01");
-
-        node.database().sql("UPDATE api_keys SET expires_at = now() WHERE expires_at IS NOT NULL");
-
-        Stream.of(viewer, session)
-                .forEach(caller ->
-                        assertThat(caller.api("GET", "/me", "").status()).isEqualTo(401));
-    }
-
-    @Test
     void theExampleWorkerAcknowledgesWhatItsCommandTakes(@TempDir Path directory) throws Exception {
         Needs.programs("bash", "curl", "jq");
         String event = post("worker", "it's \"quoted\"\n\u00e9\n");

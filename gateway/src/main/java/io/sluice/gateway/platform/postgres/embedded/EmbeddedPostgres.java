@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -61,6 +62,15 @@ public final class EmbeddedPostgres implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new StartupFailure("interrupted while starting the embedded PostgreSQL", e);
         }
+    }
+
+    /** For a command, which must not create one. It throws what {@code ifAbsent} makes of a message. */
+    public static EmbeddedPostgres startExisting(Path dataDir, Function<String, RuntimeException> ifAbsent) {
+        if (!Files.isDirectory(dataDir.resolve("postgres"))) {
+            throw ifAbsent.apply("there is no embedded database in " + dataDir.toAbsolutePath()
+                    + "; run this from the directory that the gateway runs in");
+        }
+        return start(new DataDir(dataDir));
     }
 
     /** The server that a gateway runs under this data_dir, if one does. */
