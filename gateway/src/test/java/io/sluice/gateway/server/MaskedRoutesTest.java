@@ -299,7 +299,16 @@ class MaskedRoutesTest {
         admin.api("PUT", "/bridges/stored", masked);
         assertThat(admin.api("DELETE", "/bridges/stored", "").status()).isEqualTo(204);
         assertThat(body(event)).contains("o-1").doesNotContain(MARKER);
+
+        Eventually.get(() -> admin.api("POST", "/bridges", open).status(), status -> status == 201);
+        String replay = admin.api("POST", "/events/" + event + "/replay", "{}").field("id");
+        assertThat(body(event)).doesNotContain(MARKER);
+        assertThat(body(replay)).as("a replay has the new bridge's mask").isEqualTo(EVENT);
+        admin.api("PUT", "/bridges/stored", masked);
+        assertThat(body(replay)).contains("o-1").doesNotContain(MARKER);
+        admin.api("DELETE", "/events/" + replay, "");
         admin.api("DELETE", "/events/" + event, "");
+        admin.api("DELETE", "/bridges/stored", "");
     }
 
     @Test
