@@ -39,7 +39,7 @@ final class PlatformFields {
             .orElse(AddressRanges.NONE);
     private static final Field<Boolean> ALLOW_LOOPBACK = Field.flag(
                     "allow_loopback",
-                    "Lets those bridges reach this machine, except the ports of the admin listener, PostgreSQL and Redis. It is on in the starter file.")
+                    "Lets those bridges reach this machine, except the ports of the admin listener, PostgreSQL, Redis and `proxy`. It is on in the starter file.")
             .byDefault(false);
     private static final Field<Url> PROXY = Field.text(
                     "proxy",
@@ -83,7 +83,8 @@ final class PlatformFields {
                                     + name + "}"));
         }
         return new Outbound(
-                new OutboundGuard(outbound.get(ALLOW), outbound.get(ALLOW_LOOPBACK), Set.of()),
+                new OutboundGuard(
+                        outbound.get(ALLOW), outbound.get(ALLOW_LOOPBACK), Set.of(), OutboundGuard.UNKNOWN_PORT),
                 proxy,
                 outbound.find(OUTBOUND_CA));
     }

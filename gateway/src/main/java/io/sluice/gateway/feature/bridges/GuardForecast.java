@@ -80,7 +80,7 @@ record GuardForecast(Supplier<Config> config, HostAddresses addresses) {
     /** Only the admin key learns what a name resolved to. */
     private static ObjectNode view(Address address, InetAddress reached, OutboundGuard guard, boolean operator) {
         ObjectNode view = Json.object().put("key", address.key());
-        if (reached.isLoopbackAddress() && guard.ownPorts().contains(address.port())) {
+        if (reached.isLoopbackAddress() && guard.isOwn(address.port())) {
             return view.put(
                             "message",
                             "The outbound guard will refuse this: port " + address.port() + " is the gateway's own.")

@@ -13,7 +13,14 @@ public record Outbound(
         @Nullable ForwardProxy proxy,
         @Nullable String ca) {
     public Outbound withOwnPorts(Set<Integer> ports) {
-        return new Outbound(new OutboundGuard(guard.allow(), guard.loopback(), ports), proxy, ca);
+        return new Outbound(
+                new OutboundGuard(
+                        guard.allow(),
+                        guard.loopback(),
+                        ports,
+                        proxy == null ? OutboundGuard.UNKNOWN_PORT : proxy.url().port()),
+                proxy,
+                ca);
     }
 
     /** @param guarded whether the address came through the API */

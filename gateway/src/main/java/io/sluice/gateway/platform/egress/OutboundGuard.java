@@ -13,12 +13,13 @@ import java.util.Set;
  * @param allow what is permitted beside public addresses
  * @param loopback whether this machine is permitted too, but for {@code ownPorts}
  * @param ownPorts those of the admin listener, PostgreSQL and Redis, which the node adds to as it learns them
+ * @param proxyPort that of outbound.proxy, which is closed like those, but may change with a reload
  */
-public record OutboundGuard(AddressRanges allow, boolean loopback, Set<Integer> ownPorts) {
+public record OutboundGuard(AddressRanges allow, boolean loopback, Set<Integer> ownPorts, int proxyPort) {
     public static final int UNKNOWN_PORT = 0;
 
     public OutboundGuard(AddressRanges allow) {
-        this(allow, false, Set.of());
+        this(allow, false, Set.of(), UNKNOWN_PORT);
     }
 
     /** The address is not permitted. It never says what a name resolved to, which would map the network for a tenant. */
@@ -37,8 +38,11 @@ public record OutboundGuard(AddressRanges allow, boolean loopback, Set<Integer> 
     }
 
     public boolean permits(InetAddress address, int port) {
-        return permits(address)
-                || (loopback && address.isLoopbackAddress() && port != UNKNOWN_PORT && !ownPorts.contains(port));
+        return permits(address) || (loopback && address.isLoopbackAddress() && port != UNKNOWN_PORT && !isOwn(port));
+    }
+
+    public boolean isOwn(int port) {
+        return port != UNKNOWN_PORT && (port == proxyPort || ownPorts.contains(port));
     }
 
     /** Whatever the port. */
