@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.bridge.Transformations;
 import io.sluice.gateway.model.BridgeKey;
+import io.sluice.gateway.model.bridge.Bridge;
 import io.sluice.gateway.model.bridge.Bridges;
+import io.sluice.gateway.model.bridge.Lineage;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,6 +14,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,13 +126,28 @@ public final class CatalogView {
 
     public Config config() {
         Map<BridgeKey, Bridges.Standing> standings = new HashMap<>();
-        entries.forEach((key, entry) -> standings.put(
-                key,
-                new Bridges.Standing(
-                        entry.item() == null ? null : entry.item().createdAt(),
-                        entry.error(),
-                        StoredBridge.lineageOf(entry.item()))));
-        return file.with(
-                new Bridges(entries.values().stream().map(BridgeEntry::bridge).toList(), standings));
+        List<Bridge> bridges = new ArrayList<>();
+        entries.forEach((key, entry) -> {
+            Item item = entry.item();
+            Lineage lineage = item == null ? inherited(entry.bridge()) : StoredBridge.lineageOf(item);
+            standings.put(key, new Bridges.Standing(item == null ? null : item.createdAt(), entry.error(), lineage));
+            bridges.add(
+                    item != null || lineage.equals(Lineage.NONE)
+                            ? entry.bridge()
+                            : entry.bridge().following(lineage));
+        });
+        return file.with(new Bridges(bridges, standings));
+    }
+
+    /** A bridge of the file shares its deliveries with a stored one that it overrides, so both must mean the same by a name. */
+    private Lineage inherited(Bridge ofFile) {
+        Item overridden = storedItems.find(ItemKey.of(ofFile.key()));
+        if (overridden == null) {
+            return Lineage.NONE;
+        }
+        Set<String> names = ofFile.destinations().stream()
+                .map(destination -> destination.key().name())
+                .collect(Collectors.toSet());
+        return StoredBridge.lineageOf(overridden).next(Set.of(), names, Map.of(), Set.of(), overridden.updatedAt());
     }
 }

@@ -60,9 +60,9 @@ public final class Ids {
         return delivery(event, turn * TURN_STEP + place);
     }
 
-    /** The turn of its destination's name when it was planned. The database reads it so too. */
-    public static int turn(UUID delivery) {
-        return (int) (delivery.getLeastSignificantBits() & MAX_DELIVERIES) / TURN_STEP;
+    /** The id that it would have had if no destination had been renamed. */
+    public static UUID inFirstTurn(UUID delivery) {
+        return delivery(eventOf(delivery), (int) (delivery.getLeastSignificantBits() & MAX_DELIVERIES) % TURN_STEP);
     }
 
     /** Of a dead letter, the delivery that failed; otherwise null. The database numbers them so. */

@@ -56,8 +56,8 @@ public final class DeliveryMover {
         ), gone AS (
           DELETE FROM pending WHERE id = ANY (ARRAY(SELECT id FROM found WHERE to_name IS NULL)) RETURNING *
         ), logged AS (
-          INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
-          SELECT id, now(), attempts, tenant, bridge, destination, 'cancelled', '%s' FROM gone
+          INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, turn, ending, error)
+          SELECT id, now(), attempts, tenant, bridge, destination, turn, 'cancelled', '%s' FROM gone
           ON CONFLICT DO NOTHING
         )
         SELECT tenant, bridge, destination, count(*)::int AS found, (count(*) - count(to_name))::int AS cancelled

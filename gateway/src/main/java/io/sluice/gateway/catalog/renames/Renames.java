@@ -54,8 +54,7 @@ public record Renames(
                     + RENAMED_FROM;
             if (!before.contains(from.asText())) {
                 // The same request may come again, once the rename has been made.
-                if (!before.contains(name)
-                        || !lineage.nameNow(from.asText(), Instant.MAX).equals(Optional.of(name))) {
+                if (!before.contains(name) || !lineage.nameNow(from.asText()).equals(Optional.of(name))) {
                     problems.add(new ConfigProblem(
                             0, key, "must name a destination of the stored bridge" + choices(before)));
                 }
@@ -109,7 +108,7 @@ public record Renames(
         String name = owner.path(key).asText();
         if (owner instanceof ObjectNode mapping && owner.hasNonNull(key) && !after.contains(name)) {
             Optional.ofNullable(newNames.get(name))
-                    .or(() -> lineage.nameNow(name, Instant.MAX))
+                    .or(() -> lineage.nameNow(name))
                     .filter(after::contains)
                     .ifPresent(now -> mapping.put(key, now));
         }

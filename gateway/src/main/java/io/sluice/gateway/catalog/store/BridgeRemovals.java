@@ -26,9 +26,20 @@ public record BridgeRemovals(Database database) {
             LIMIT $3 FOR UPDATE SKIP LOCKED))
           RETURNING *
         )
-        INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
-        SELECT id, now(), attempts, tenant, bridge, destination, 'cancelled', $4 FROM cancelled
+        INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, turn, ending, error)
+        SELECT id, now(), attempts, tenant, bridge, destination, turn, 'cancelled', $4 FROM cancelled
         ON CONFLICT DO NOTHING RETURNING tenant, bridge, destination
+        """;
+
+    /** A bridge of the file knows no renames, so it would never take a later turn's. */
+    private static final String ABANDON = """
+        WITH handed AS (
+          UPDATE pending SET turn = 0 WHERE id = ANY (ARRAY(
+            SELECT id FROM pending WHERE tenant = $1 AND bridge = $2 AND coalesce(turn, turn_of(id)) <> 0
+            LIMIT $3 FOR NO KEY UPDATE SKIP LOCKED))
+          RETURNING id
+        )
+        DELETE FROM bridge_removals WHERE tenant = $1 AND bridge = $2 AND NOT EXISTS (TABLE handed)
         """;
 
     private static final String CLOSE = """
@@ -67,9 +78,7 @@ public record BridgeRemovals(Database database) {
     }
 
     public Future<Void> abandon(BridgeKey bridge) {
-        return database.query(
-                        "DELETE FROM bridge_removals WHERE tenant = $1 AND bridge = $2",
-                        Tuple.of(bridge.tenant(), bridge.name()))
+        return database.query(ABANDON, Tuple.of(bridge.tenant(), bridge.name(), (long) BATCH))
                 .mapEmpty();
     }
 }

@@ -6,7 +6,6 @@ import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.bridge.Bridges;
 import io.sluice.gateway.model.bridge.Destination;
-import io.sluice.gateway.model.bridge.Lineage;
 import io.sluice.gateway.pipeline.queue.Lease;
 import io.sluice.gateway.pipeline.queue.rows.Rows;
 import io.sluice.gateway.platform.postgres.Conditions;
@@ -45,7 +44,7 @@ AND (SELECT count(*) FROM delivery_log WHERE delivery_id = l.delivery_id
 """;
 
     private static final String PENDING = """
-SELECT id, tenant, bridge, destination, 'pending' AS status, attempts,
+SELECT id, tenant, bridge, destination, coalesce(turn, turn_of(id)) AS turn, 'pending' AS status, attempts,
        CASE WHEN lease = %4$d THEN pull_expires_at WHEN expected_at IS NULL OR due_at <= now() THEN due_at ELSE greatest(expected_at, held_until, now()) END AS due_at,
        greatest(queued_at, last.at) AS at, last.response_status, last.error,
        CASE WHEN lease = %4$d THEN 'PULLED'
@@ -66,15 +65,15 @@ FROM (SELECT * FROM (%1$s) found ORDER BY id %2$s LIMIT %3$s) p LEFT JOIN LATERA
 """;
 
     private static final String BATCHED = """
-SELECT id, tenant, bridge, destination, 'pending' AS status, 0 AS attempts, queued_at AS due_at, queued_at AS at,
+SELECT id, tenant, bridge, destination, turn_of(id) AS turn, 'pending' AS status, 0 AS attempts, queued_at AS due_at, queued_at AS at,
        NULL::smallint AS response_status, NULL AS error,
        CASE WHEN lease IN (SELECT id FROM leases WHERE expires_at > now()) THEN 'HELD' ELSE 'ABANDONED' END AS stage
 FROM batched WHERE %s
 """;
 
     private static final String SUCCEEDED = """
-SELECT delivery_id AS id, tenant, bridge, destination, 'delivered' AS status, 1 AS attempts, NULL::timestamptz AS due_at,
-       at + duration_ms * interval '1 ms' AS at, response_status, NULL AS error, NULL AS stage
+SELECT delivery_id AS id, tenant, bridge, destination, turn_of(delivery_id) AS turn, 'delivered' AS status, 1 AS attempts,
+       NULL::timestamptz AS due_at, at + duration_ms * interval '1 ms' AS at, response_status, NULL AS error, NULL AS stage
 FROM\s""";
 
     /** The rows of one slot overlap, so each slot is sorted as it is reached. */
@@ -87,7 +86,7 @@ WHERE %3$s ORDER BY slot %4$s, delivery_id %4$s LIMIT %5$s
 
     /** OFFSET 0 has the index chosen before the checks are costed, which would dwarf the difference between indexes. */
     private static final String ENDED = """
-SELECT delivery_id AS id, tenant, bridge, destination, ending AS status,
+SELECT delivery_id AS id, tenant, bridge, destination, coalesce(turn, turn_of(delivery_id)) AS turn, ending AS status,
        CASE WHEN ending = 'cancelled' THEN (SELECT max(attempts) FROM delivery_log WHERE delivery_id = l.delivery_id)
             ELSE attempts END AS attempts,
        NULL::timestamptz AS due_at, at + coalesce(duration_ms, 0) * interval '1 ms' AS at, response_status, error,
@@ -144,6 +143,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
             @Nullable Integer responseStatus) {}
 
     /**
+     * @param turn which holder of the destination's name it is for
      * @param dueAt null unless it is pending
      * @param stage null unless it is pending
      * @param updatedAt of the latest attempt or ending, as are the status and the error after it
@@ -151,6 +151,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
     public record Entry(
             UUID id,
             DestinationKey destination,
+            int turn,
             DeliveryStatus status,
             int attempts,
             @Nullable Instant dueAt,
@@ -160,17 +161,12 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
             @Nullable Stage stage) {
         /** Where a retry goes. One that has ended keeps the name that its destination had then. */
         public @Nullable Destination destinationIn(Bridges bridges) {
-            if (status == DeliveryStatus.CANCELLED && Lineage.REMOVED.equals(error)) {
-                // It was cancelled when its destination's name may already have been another's.
-                return null;
-            }
-            return status == DeliveryStatus.PENDING || updatedAt == null
-                    ? bridges.find(destination)
-                    : bridges.successor(destination, updatedAt);
+            return bridges.successor(
+                    destination, turn, status == DeliveryStatus.PENDING || updatedAt == null ? Instant.MAX : updatedAt);
         }
 
         Entry withError(@Nullable String other) {
-            return new Entry(id, destination, status, attempts, dueAt, updatedAt, responseStatus, other, stage);
+            return new Entry(id, destination, turn, status, attempts, dueAt, updatedAt, responseStatus, other, stage);
         }
     }
 
@@ -360,6 +356,7 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
         return new Entry(
                 row.getUUID("id"),
                 Rows.destination(row),
+                row.getInteger("turn"),
                 status(row),
                 row.getInteger("attempts"),
                 Rows.instant(row, "due_at"),

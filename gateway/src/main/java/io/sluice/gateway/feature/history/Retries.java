@@ -27,7 +27,7 @@ WITH wanted AS (
 )
 INSERT INTO pending (id, due_at, queued_at, max_age_ms, size, attempts, attempts_before, tenant, bridge, destination, turn,
   order_key, order_position, failed_destination, failure)
-SELECT id, now(), now(), max_age_ms, size, made, made, tenant, bridge, destination, turn,
+SELECT id, now(), now(), max_age_ms, size, made, made, tenant, bridge, destination, nullif(turn, turn_of(id)),
   key, CASE WHEN key IS NOT NULL THEN nextval('order_positions') END, failed_destination, failure
 FROM reopened JOIN wanted USING (id) LEFT JOIN debounced ON delivery = id LEFT JOIN LATERAL (
     SELECT destination AS failed_destination, error AS failure FROM delivery_log

@@ -24,4 +24,13 @@ public record Bridge(
     public Bridge withMask(Mask other) {
         return new Bridge(key, description, active, retention, other, source, routing, destinations);
     }
+
+    /** With its destinations in the turns that this gives their names. */
+    public Bridge following(Lineage lineage) {
+        List<Destination> named = destinations.stream()
+                .map(destination ->
+                        destination.with(lineage.current(destination.key().name())))
+                .toList();
+        return new Bridge(key, description, active, retention, mask, source, routing, named);
+    }
 }

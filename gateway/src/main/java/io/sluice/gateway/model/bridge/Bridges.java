@@ -74,11 +74,15 @@ public final class Bridges {
         return destinations.get(key);
     }
 
-    /** The destination that had this key at that time, whatever it is called now. */
-    public @Nullable Destination successor(DestinationKey key, Instant then) {
-        return standing(key.bridge())
-                .lineage()
-                .nameNow(key.name(), then)
+    /** The destination that had this key in that turn, whatever it is called now. See {@link Lineage#nameNow(String, int, Instant)}. */
+    public @Nullable Destination successor(DestinationKey key, int turn, Instant then) {
+        Standing standing = standing(key.bridge());
+        // The turns of a deleted bridge mean nothing to the next one of its name.
+        boolean ofAnEarlierBridge = standing.createdAt() == null
+                ? standing.lineage().equals(Lineage.NONE)
+                : then.isBefore(standing.createdAt());
+        return standing.lineage()
+                .nameNow(key.name(), ofAnEarlierBridge ? 0 : turn, then)
                 .map(name -> find(new DestinationKey(key.bridge(), name)))
                 .orElse(null);
     }
@@ -93,11 +97,8 @@ public final class Bridges {
 
     /** As {@link #deadLetterOf(DestinationKey)}, for an attempt that may have begun before a rename. */
     public @Nullable Destination deadLetterOf(DestinationKey key, int turn) {
-        return standing(key.bridge())
-                .lineage()
-                .nameNow(key.name(), turn)
-                .map(name -> deadLetterOf(new DestinationKey(key.bridge(), name)))
-                .orElse(null);
+        Destination destination = successor(key, turn, Instant.MAX);
+        return destination == null ? null : deadLetterOf(destination.key());
     }
 
     /** Where a destination's failed deliveries go; null if nowhere. */

@@ -28,4 +28,22 @@ public record Destination(
 
     /** The breaker opens after so many failures in a row, and lets one attempt through after the cool-down. */
     public record BreakerPolicy(int failures, Duration coolDown) {}
+
+    Destination with(Lineage.Naming other) {
+        return new Destination(
+                key,
+                other,
+                target,
+                criteria,
+                shape,
+                orderBy,
+                enabled,
+                paused,
+                timeout,
+                retries,
+                concurrency,
+                rateLimit,
+                breaker,
+                flow);
+    }
 }

@@ -3,6 +3,7 @@ package io.sluice.gateway.model.bridge;
 import io.sluice.gateway.model.Ids;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,28 +68,34 @@ public record Lineage(List<Naming> namings) {
                 .toList();
     }
 
-    /** Today's name of the destination that had this name at that time; empty if it is gone for good. */
-    public Optional<String> nameNow(String name, Instant then) {
-        Optional<Naming> holder = of(name).filter(
-                        naming -> naming.until() == null || naming.until().isAfter(then))
-                .findFirst()
-                .or(() -> last(name));
-        return nameOf(holder, name);
+    /** Today's name of the last destination that had this name; empty if it is gone for good. */
+    public Optional<String> nameNow(String name) {
+        return nameNow(name, last(name).map(Naming::turn).orElse(0), Instant.MAX);
     }
 
-    /** Today's name of the destination that had this name in that turn; empty if it is gone for good. */
-    public Optional<String> nameNow(String name, int turn) {
-        return nameOf(of(name).filter(naming -> naming.turn() == turn).reduce((earlier, later) -> later), name);
-    }
-
-    private Optional<String> nameOf(Optional<Naming> holder, String name) {
-        return holder.isEmpty()
-                ? Optional.of(name)
-                : namings.stream()
-                        .filter(naming -> naming.holds()
-                                && naming.identity().equals(holder.get().identity()))
+    /**
+     * Today's name of the destination that had this name in that turn. Empty if it is gone for good, or if the turn is one
+     * that this node has not heard of yet.
+     *
+     * @param then roughly when, since the turns come round
+     */
+    public Optional<String> nameNow(String name, int turn, Instant then) {
+        List<Naming> holders = of(name).toList();
+        if (holders.isEmpty()) {
+            return turn == 0 ? Optional.of(name) : Optional.empty();
+        }
+        long ended = holders.stream()
+                .filter(naming -> naming.until() != null && !naming.until().isAfter(then))
+                .count();
+        return IntStream.range(0, holders.size())
+                .boxed()
+                .filter(index -> holders.get(index).turn() == turn)
+                .min(Comparator.comparingLong(index -> Math.abs(index - ended)))
+                .map(index -> holders.get(index).identity())
+                .flatMap(identity -> namings.stream()
+                        .filter(naming -> naming.holds() && naming.identity().equals(identity))
                         .map(Naming::name)
-                        .findAny();
+                        .findAny());
     }
 
     /**

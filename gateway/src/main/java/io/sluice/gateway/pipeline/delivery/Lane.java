@@ -1,7 +1,6 @@
 package io.sluice.gateway.pipeline.delivery;
 
 import io.sluice.gateway.model.DestinationKey;
-import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.bridge.Bridges;
 import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.model.bridge.Flow;
@@ -84,7 +83,7 @@ final class Lane {
 
     void accept(LoadedDelivery held) {
         follow(configured.get());
-        if (Ids.turn(held.delivery().id()) != turn) {
+        if (held.delivery().turn() != turn) {
             backlog.handBack(held);
         } else if (states.replies().isAwaited(held.delivery().id())) {
             queue.addUrgent(held);

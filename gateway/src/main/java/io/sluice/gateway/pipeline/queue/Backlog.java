@@ -29,12 +29,12 @@ public final class Backlog {
                 LIMIT 20000 FOR UPDATE SKIP LOCKED))
               RETURNING *, pending AS whole, CASE WHEN order_key IS NOT NULL THEN replacement_of(id) END AS replacement
             ), replaced AS (
-              INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
-              SELECT id, now(), attempts, tenant, bridge, destination, 'cancelled', replaced_by(replacement) FROM expired
+              INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, turn, ending, error)
+              SELECT id, now(), attempts, tenant, bridge, destination, turn, 'cancelled', replaced_by(replacement) FROM expired
               WHERE replacement IS NOT NULL
             )
-            INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
-            SELECT id, now(), attempts, tenant, bridge, destination, 'failed', $5 FROM expired
+            INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, turn, ending, error)
+            SELECT id, now(), attempts, tenant, bridge, destination, turn, 'failed', $5 FROM expired
             WHERE CASE WHEN replacement IS NOT NULL THEN false WHEN $6::text IS NULL OR coalesce(turn, turn_of(id)) <> $10 THEN true
               ELSE queue_dead_letter(whole, $5, $6, $7, $8, $9) IS NOT NULL END
             """;

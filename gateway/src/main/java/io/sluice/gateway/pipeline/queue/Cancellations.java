@@ -21,8 +21,8 @@ WITH gone AS (
       LATERAL (SELECT id FROM pending WHERE id BETWEEN span.first AND span.last OFFSET 0) p))
   RETURNING *
 ), logged AS (
-  INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, ending, error)
-  SELECT id, now(), attempts, tenant, bridge, destination, 'cancelled', $3 FROM gone
+  INSERT INTO delivery_log (delivery_id, at, attempts, tenant, bridge, destination, turn, ending, error)
+  SELECT id, now(), attempts, tenant, bridge, destination, turn, 'cancelled', $3 FROM gone
 ), recalled AS (
   INSERT INTO recalls (id, lease, tenant, bridge, destination)
   SELECT id, lease, tenant, bridge, destination FROM gone WHERE lease IS NOT NULL

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A pending delivery that this node has leased. Immutable, so verticles may share it.
  *
- * @param turn which holder of the destination's name it is for
+ * @param turn which holder of the destination's name it is for. Its id has the one that it was planned for, before any move
  * @param size the memory that its event takes, as far as that was known when it was queued
  * @param attempts how many have been made
  * @param attemptsBefore how many of those came before an operator's retry, and so no longer count

@@ -1,6 +1,7 @@
 package io.sluice.gateway.pipeline.queue;
 
 import io.sluice.gateway.model.DestinationKey;
+import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.platform.postgres.WorkSize;
 import io.vertx.core.Future;
 import java.time.Duration;
@@ -45,7 +46,13 @@ public interface EventQueue {
             @Nullable UUID orderKey,
             @Nullable Hold hold,
             @Nullable Lease lease,
-            @Nullable BatchPlace place) {}
+            @Nullable BatchPlace place) {
+
+        public Queued inFirstTurn() {
+            return new Queued(
+                    Ids.inFirstTurn(id), destination, maxAge, size, deferredMillis, orderKey, hold, lease, place);
+        }
+    }
 
     /**
      * Commits events, their idempotency keys and their deliveries in one transaction. Gives the id of each event that was

@@ -35,10 +35,11 @@ public final class SettlementWriter {
               DELETE FROM pending p USING settled s
               WHERE p.id = ANY(ARRAY(SELECT id FROM settled WHERE status IN ('failed', 'cancelled')))
                 AND p.id = s.id AND s.status IN ('failed', 'cancelled') AND p.lease = s.lease AND p.claim = s.claim
-              RETURNING p.id, nullif(p.destination, s.destination) AS new_name,
+              RETURNING p.id, p.destination, p.turn,
                 CASE WHEN s.dead_letter IS NOT NULL THEN queue_dead_letter(p, s.error, s.dead_letter, s.its_max_age_ms, s.its_delay_ms, s.its_turn) END
-            ), renamed AS MATERIALIZED (
-              SELECT id, new_name FROM ended WHERE new_name IS NOT NULL
+            ), moved AS MATERIALIZED (
+              -- A retry goes by the name and the turn, which may have changed during the attempt.
+              SELECT id, destination AS new_name, turn FROM ended WHERE turn IS NOT NULL
             ), requeued AS (
               UPDATE pending p SET lease = NULL, attempts = s.attempts,
                 due_at = CASE WHEN s.duration_ms IS NULL AND s.delay_ms = 0 THEN p.due_at ELSE now() + s.delay_ms * interval '1 ms' END
@@ -47,12 +48,10 @@ public final class SettlementWriter {
                 AND p.id = s.id AND s.status = 'pending' AND p.lease = s.lease AND p.claim = s.claim
             )
             INSERT INTO delivery_log (delivery_id, at, attempts, duration_ms, response_status,
-              tenant, bridge, destination, ending, error, response_body, trace)
-            SELECT id, at, attempts, duration_ms, response_status, tenant, bridge,
-          -- A retry goes by this name, which may have changed during the attempt.
-          coalesce(CASE WHEN status = 'failed' THEN (SELECT new_name FROM renamed WHERE renamed.id = settled.id) END, destination),
+              tenant, bridge, destination, turn, ending, error, response_body, trace)
+            SELECT id, at, attempts, duration_ms, response_status, tenant, bridge, coalesce(new_name, destination), turn,
               CASE WHEN status = 'delivered' OR id IN (SELECT id FROM ended) THEN status END, error, response_body, trace
-            FROM settled
+            FROM settled LEFT JOIN moved USING (id)
             WHERE (duration_ms IS NOT NULL OR id IN (SELECT id FROM ended))
               AND CASE WHEN status <> 'delivered' OR id IN (TABLE delivered) THEN true ELSE NOT is_among_successes(id) END
             """;

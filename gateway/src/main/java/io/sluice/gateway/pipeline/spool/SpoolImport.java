@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.model.bridge.Bridges;
+import io.sluice.gateway.model.bridge.Lineage;
 import io.sluice.gateway.pipeline.node.NodeStatus;
 import io.sluice.gateway.pipeline.queue.EventQueue;
+import io.sluice.gateway.pipeline.queue.NewEvent;
 import io.sluice.gateway.pipeline.queue.late.BackdatedEvents;
 import io.sluice.gateway.pipeline.queue.late.RejectionStore;
 import io.sluice.gateway.platform.postgres.Database;
@@ -241,21 +243,32 @@ final class SpoolImport {
     /** A later bridge of the same name must not get the deliveries of one that was deleted. */
     private static Stream<EventQueue.Entry> entries(SpoolRecord record, Bridges bridges) {
         Instant createdAt = record.bridgeCreatedAt();
-        Instant current = bridges.standing(record.bridge()).createdAt();
-        boolean movedToTheFile = current == null && bridges.find(record.bridge()) != null;
-        if (createdAt == null || createdAt.equals(current) || movedToTheFile) {
+        Bridges.Standing standing = bridges.standing(record.bridge());
+        boolean inTheFile = standing.createdAt() == null && bridges.find(record.bridge()) != null;
+        if (inTheFile && standing.lineage().equals(Lineage.NONE)) {
+            // It knows no renames, so it would never take a later turn's.
+            return record.entries().stream()
+                    .map(entry -> with(
+                            entry,
+                            entry.row(),
+                            entry.deliveries().stream()
+                                    .map(EventQueue.Queued::inFirstTurn)
+                                    .toList()));
+        }
+        if (createdAt == null || createdAt.equals(standing.createdAt()) || inTheFile) {
             return record.entries().stream();
         }
         return record.entries().stream()
-                .map(entry -> new EventQueue.Entry(
-                        entry.deliveries().isEmpty()
-                                ? entry.row()
-                                : entry.row()
-                                        .because("not delivered: its bridge was deleted while it was in the spool"),
-                        entry.duplicateOf(),
-                        entry.retention(),
-                        entry.answeredAtMillis(),
-                        List.of()));
+                .map(entry -> entry.deliveries().isEmpty()
+                        ? entry
+                        : with(
+                                entry,
+                                entry.row().because("not delivered: its bridge was deleted while it was in the spool"),
+                                List.of()));
+    }
+
+    private static EventQueue.Entry with(EventQueue.Entry entry, NewEvent row, List<EventQueue.Queued> deliveries) {
+        return new EventQueue.Entry(row, entry.duplicateOf(), entry.retention(), entry.answeredAtMillis(), deliveries);
     }
 
     private static List<RejectionStore.Rejection> rejections(List<SpoolRecord> records, Set<UUID> existing) {

@@ -11,6 +11,7 @@ import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestGateway;
+import io.sluice.gateway.model.Ids;
 import io.sluice.router.Json;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
@@ -142,6 +143,35 @@ class RenamedDestinationsTest {
     }
 
     @Test
+    void aRetryFindsItsDestinationThoughItFailedUnderTheOldNameAfterASwap() {
+        app.answer("/late-failure", 500);
+        ObjectNode failing = to("one", "/late-failure").put("max_retries", 0);
+        ObjectNode other = to("two", "/bystander").put("enabled", false);
+        create("retried", failing, other);
+        String event = send("retried", "{}");
+        String retry =
+                "/deliveries/" + node.awaitDelivery(event, "failed").path("id").asText() + "/retry";
+
+        for (int swaps = 1; swaps <= Ids.TURNS + 1; swaps++) {
+            String name = other.path("name").asText();
+            put("retried", renamed(other, failing.path("name").asText()), renamed(failing, name));
+            // As a node records it that has not heard of the swap yet.
+            node.database().sql("UPDATE delivery_log SET at = now() WHERE bridge = 'retried' AND ending = 'failed'");
+
+            assertThat(node.api("POST", retry, "").status()).isEqualTo(200);
+            assertThat(node.awaitDelivery(event, "failed").path("destination").asText())
+                    .isEqualTo(name);
+            assertThat(app.at("/late-failure")).hasSize(1 + swaps);
+        }
+        assertThat(app.at("/bystander")).isEmpty();
+
+        // As a node records it that has heard of a swap before this one.
+        node.database().sql("UPDATE delivery_log SET destination = 'three', turn = 1 WHERE bridge = 'retried'");
+        put("retried", to("three", "/bystander"));
+        assertThat(node.api("POST", retry, "").status()).isEqualTo(409);
+    }
+
+    @Test
     void keysReceiptsAndAlertsFollowAndARemovedOnesKeyIsRevoked() {
         ObjectNode kept = Json.object().put("name", "worker").put("type", "pull");
         create("pulled", kept, Json.object().put("name", "jobs").put("type", "pull"));
@@ -238,6 +268,12 @@ class RenamedDestinationsTest {
         assertThat(Rig.column(refused, "key")).containsExactly("destinations[0].url", "destinations[1].url");
         assertThat(node.awaitDelivery(send("own", "{}"), "failed").toString())
                 .contains("refused by the outbound guard");
+        node.reload("outbound: {allow_loopback: true, proxy: '%s', no_proxy: '*'}".formatted(app.url("")));
+        create("proxy", to("app", "/proxy").put("max_retries", 0));
+        JsonNode atProxy = node.awaitDelivery(send("proxy", "{}"), "failed");
+        node.reload("outbound: {allow_loopback: true}");
+        assertThat(atProxy.toString()).contains("refused by the outbound guard");
+        app.awaitEvent(send("proxy", "{}"));
         assertThat(node.get("/tenants/default").has("warning")).isFalse();
         assertThat(node.api("POST", "/tenants", "{\"name\": \"second\"}").field("warning"))
                 .contains("allow_loopback");

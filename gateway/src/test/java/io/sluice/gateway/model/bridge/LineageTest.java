@@ -69,7 +69,12 @@ class LineageTest {
                     .filter(name -> bridge.get(name) == delivery.destination())
                     .findAny();
             Lineage.Naming stored = delivery.naming();
-            assertThat(lineage.nameNow(stored.name(), delivery.at())).isEqualTo(expected);
+            assertThat(lineage.nameNow(stored.name(), stored.turn(), delivery.at()))
+                    .isEqualTo(expected);
+            assertThat(lineage.nameNow(
+                            stored.name(), stored.turn(), delivery.at().plusSeconds(2)))
+                    .as("when it ended just after the next edit")
+                    .isEqualTo(expected);
             if (!delivery.at().isAfter(tooOld)) {
                 continue;
             }
@@ -81,7 +86,8 @@ class LineageTest {
                     .orElse(Optional.of(stored));
 
             assertThat(moved).isEqualTo(expected.map(lineage::current));
-            assertThat(lineage.nameNow(stored.name(), stored.turn())).isEqualTo(expected);
+            assertThat(lineage.nameNow(stored.name(), stored.turn(), Instant.MAX))
+                    .isEqualTo(expected);
             moved.ifPresent(now -> assertThat(now.identity()).isEqualTo(stored.identity()));
         }
     }
