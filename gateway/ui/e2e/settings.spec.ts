@@ -129,8 +129,22 @@ test.describe("a tenant's admin", () => {
       await page.getByLabel("Role").selectOption("consumer");
       await expect(page.getByLabel("Bridge and destination")).toHaveValue("plums/worker");
       await page.getByLabel("Expires").selectOption("In 1 day");
+      // A timeout, the refusal of its repeat, and then a reply that is lost. One key must come of it.
+      const sent: (string | undefined)[] = [];
+      await page.route("**/api/v1/keys", async (route) => {
+        if (route.request().method() !== "POST") return route.fallback();
+        const tries = sent.push(route.request().headers()["idempotency-key"]);
+        if (tries <= 2) return route.fulfill({ status: tries === 1 ? 503 : 409, json: { detail: `Trouble ${tries}` } });
+        const response = await route.fetch();
+        return tries === 3 ? route.abort() : route.fulfill({ response });
+      });
+      for (const trouble of ["Trouble 1", "Trouble 2", "not responding"]) {
+        await confirm(page, "Create");
+        await expect(page.getByRole("dialog")).toContainText(trouble);
+      }
       await confirm(page, "Create");
       await expect(page.getByRole("dialog")).toContainText("/bridges/plums/destinations/worker/pull");
+      expect(sent.map((key) => sent.indexOf(key))).toEqual([0, 0, 2, 2]);
       await confirm(page, "Done");
       await expect(page.getByRole("row", { name: "puller" })).toContainText(/plums\/worker.*soon/);
     });

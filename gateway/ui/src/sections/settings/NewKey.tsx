@@ -9,10 +9,10 @@ import { destinationsOf, pullUrl, useBridges } from "../bridges/bridge";
 const DAYS = [1, 7, 30, 90, 365];
 const DAY_MILLIS = 86_400_000;
 
-function create({ name, role, source, life, until }: Record<string, string | undefined>) {
+function create({ name, role, source, life, until }: Record<string, string | undefined>, from: number) {
   const [bridge, destination] = source?.split("/") ?? [];
   // Without a zone, it is read as a local time.
-  const expiry = until ? new Date(until) : life ? new Date(Date.now() + Number(life) * DAY_MILLIS) : undefined;
+  const expiry = until ? new Date(until) : life ? new Date(from + Number(life) * DAY_MILLIS) : undefined;
   return api<Replies["POST /keys"]>("POST", "/keys", {
     name,
     role,
@@ -26,12 +26,14 @@ export function NewKey({ onClose }: { onClose: () => void }) {
   const tenant = useMe()?.tenant;
   const [role, setRole] = useState("viewer");
   const [life, setLife] = useState("");
+  // A second try must be the same request, or it would make a second key.
+  const [openedAt] = useState(Date.now);
   return (
     <FormDialog
       title={`New key for ${tenant}`}
       action="Create"
       onClose={onClose}
-      send={create}
+      send={(fields) => create(fields, openedAt)}
       after={({ key, expires_at, bridge, destination }) => (
         <>
           <p className="notice warn">Copy the key now. It is not shown again.</p>
