@@ -6,6 +6,7 @@ import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.bridge.Bridges;
 import io.sluice.gateway.model.bridge.Destination;
+import io.sluice.gateway.model.bridge.Lineage;
 import io.sluice.gateway.pipeline.queue.Lease;
 import io.sluice.gateway.pipeline.queue.rows.Rows;
 import io.sluice.gateway.platform.postgres.Conditions;
@@ -161,6 +162,10 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
             @Nullable Stage stage) {
         /** Where a retry goes. One that has ended keeps the name that its destination had then. */
         public @Nullable Destination destinationIn(Bridges bridges) {
+            if (status == DeliveryStatus.CANCELLED && Lineage.REMOVED.equals(error)) {
+                // This node may not have heard of that yet.
+                return null;
+            }
             return bridges.successor(
                     destination, turn, status == DeliveryStatus.PENDING || updatedAt == null ? Instant.MAX : updatedAt);
         }

@@ -3,6 +3,7 @@ package io.sluice.gateway.pipeline.spool;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.harness.Client;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.TestGateway;
@@ -75,7 +76,10 @@ class RenamesAcrossNodesTest {
                             + "bridges: [%s, %s]"
                                     .formatted(
                                             bridge("shop", to("one", "stock", ""), to("two", "audit", "")),
-                                            bridge("moved", to("two", "moved", ""))));
+                                            bridge(
+                                                    "moved",
+                                                    to("two", "moved", ""),
+                                                    to("left", "left", "paused: true"))));
             String ofFile = send(rig.gateway, "shop", "audit");
 
             assertThat(eventsAt("/stock", 3)).containsExactly(spooled, second, waiting);
@@ -83,6 +87,13 @@ class RenamesAcrossNodesTest {
             assertThat(eventsAt("/moved", 1)).containsExactly(ofDeleted);
             assertThat(eventsAt("/billing", 2)).containsExactly(failing, failing);
         }
+
+        // As if a node that still had the stored bridge had queued this one, and then deleted the bridge.
+        send(rig.gateway, "moved", "left");
+        rig.database.sql(
+                "UPDATE pending SET turn = 1; INSERT INTO bridge_removals (tenant, bridge) VALUES ('default', 'moved') ON CONFLICT DO NOTHING");
+        Eventually.check(() -> assertThat(rig.database.sql("SELECT turn FROM pending WHERE destination = 'left'"))
+                .containsExactly("0"));
     }
 
     private List<String> eventsAt(String path, int count) {
