@@ -1339,9 +1339,12 @@ export interface components {
             secret_issuer: components["schemas"]["TextOrNull"];
             rank: number | null;
             setup_steps: string[];
+            has_event_type: boolean;
+            split: components["schemas"]["TextOrNull"];
             event_types: {
                 type: string;
                 description: string;
+                envelope_only: boolean;
                 sample: components["schemas"]["ProviderSample"];
             }[];
             name: string;

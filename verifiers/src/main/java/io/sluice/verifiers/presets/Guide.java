@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param notCovered what the check does not protect; null for nothing
  * @param split the source's split that gives one event for each item; null if the sender does not batch
  * @param checked how the preset was tested: documents, SDK, vector, or "vector, SDK"
- * @param events the common types. The first that has a sample is the usual test event.
+ * @param envelope stands in for the samples that its events lack; null if they lack none
+ * @param events the common types. The first is the usual test event.
  */
 public record Guide(
         Category category,
@@ -42,6 +43,7 @@ public record Guide(
         @Nullable String split,
         @Nullable String note,
         String checked,
+        @Nullable Envelope envelope,
         List<EventType> events) {
     public enum Category {
         PAYMENTS,
@@ -75,6 +77,9 @@ public record Guide(
             headers = requireNonNullElse(headers, Map.of());
         }
     }
+
+    /** What all of a sender's events have in common. It is filled in as a sample is, and {type} too. */
+    public record Envelope(Map<String, String> headers, String body) {}
 
     private static final ObjectMapper READER = JsonMapper.builder()
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)

@@ -22,7 +22,6 @@ import io.vertx.core.Future;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
@@ -76,21 +75,25 @@ record PluginRoutes(Supplier<Config> config) {
         view.put("category", guide.category().name().toLowerCase(Locale.ROOT))
                 .put("docs_url", guide.docs())
                 .put("secret_issuer", guide.secretIssuer().name().toLowerCase(Locale.ROOT))
-                .put("rank", guide.rank());
+                .put("rank", guide.rank())
+                .put("has_event_type", guide.type() != null)
+                .put("split", guide.split());
         guide.steps().forEach(view.putArray("setup_steps")::add);
         ArrayNode types = view.putArray("event_types");
         for (Guide.EventType event : guide.events()) {
             types.addObject()
                     .put("type", event.type())
                     .put("description", event.description())
-                    .set("sample", view(Samples.of(event, Instant.now())));
+                    .put("envelope_only", event.sample() == null)
+                    .set("sample", view(Samples.of(guide, event, Instant.now())));
         }
-        return view.set("sample", view(Samples.of(preset.name(), Instant.now())));
+        return view.set(
+                "sample",
+                Samples.of(preset.name(), Instant.now()).map(PluginRoutes::view).orElse(NullNode.getInstance()));
     }
 
-    private static JsonNode view(Optional<RequestDraft> sample) {
-        return sample.<JsonNode>map(draft -> draft.json().retain("headers", "body"))
-                .orElse(NullNode.getInstance());
+    private static JsonNode view(RequestDraft sample) {
+        return sample.json().retain("headers", "body");
     }
 
     private static ObjectNode view(Connector connector) {
@@ -100,9 +103,11 @@ record PluginRoutes(Supplier<Config> config) {
                 .put("kind", "connector")
                 .put("secret", "optional")
                 .put("takes_verify_token", false)
-                .put("can_sign", false);
+                .put("can_sign", false)
+                .put("has_event_type", false);
         view.set("settings_schema", ExactJson.parse(connector.settingsSchema().getBytes(UTF_8)));
-        List.of("sample", "category", "docs_url", "secret_issuer", "rank").forEach(view::putNull);
+        List.of("sample", "category", "docs_url", "secret_issuer", "rank", "split")
+                .forEach(view::putNull);
         List.of("setup_steps", "event_types").forEach(view::putArray);
         return view;
     }

@@ -77,19 +77,25 @@ components:
     ProviderSample: {type: [object, "null"], required: [headers, body], properties: {headers: {$ref: Headers}, body: {type: string}}}
     Provider:
       type: object
-      required: [name, title, kind, secret, takes_verify_token, can_sign, settings_schema, sample, category, docs_url, secret_issuer, rank, setup_steps, event_types]
+      required: [name, title, kind, secret, takes_verify_token, can_sign, settings_schema, sample, category, docs_url, secret_issuer, rank, setup_steps, has_event_type, split, event_types]
       properties:
         category: {$ref: TextOrNull, description: "Such as payments, commerce or code. Null for a connector."}
         docs_url: {$ref: TextOrNull, description: The sender's own page on webhooks.}
         secret_issuer: {$ref: TextOrNull, description: "Who makes the secret: sender, you, or none. Null for a connector."}
         rank: {type: [integer, "null"], description: From 1 for the best known senders.}
         setup_steps: {type: array, items: {type: string}, description: What to do at the sender. They may have Markdown code spans.}
+        has_event_type: {type: boolean, description: "Whether its `event_types` are values of `meta.type`. If not, they only name its samples."}
+        split: {$ref: TextOrNull, description: "The `source.split` that gives an event for each item, if the sender sends batches."}
         event_types:
           type: array
           items:
             type: object
-            required: [type, description, sample]
-            properties: {type: {type: string}, description: {type: string}, sample: {$ref: ProviderSample}}
+            required: [type, description, envelope_only, sample]
+            properties:
+              type: {type: string}
+              description: {type: string}
+              envelope_only: {type: boolean, description: Whether the sample has only the fields that the sender's events have in common.}
+              sample: {$ref: ProviderSample}
         name: {type: string}
         title: {type: string, description: "The name as the sender spells it, such as GitHub."}
         kind: {enum: [preset, connector]}

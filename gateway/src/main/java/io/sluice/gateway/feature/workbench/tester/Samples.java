@@ -1,6 +1,7 @@
 package io.sluice.gateway.feature.workbench.tester;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.platform.support.Times;
 import io.sluice.verifiers.presets.Guide;
@@ -13,7 +14,7 @@ import java.util.function.UnaryOperator;
 
 /** The presets' sample requests, unsigned. Each has fresh ids, so that none is a duplicate. The first use of a preset blocks. */
 public final class Samples {
-    private static final String PLAIN = "{\"id\":\"{uuid}\",\"type\":\"sluice.test\"}";
+    private static final String PLAIN = "{\"id\":\"{uuid}\",\"type\":\"{type}\"}";
     private static final List<Map.Entry<String, String>> JSON_TYPE =
             List.of(Map.entry("Content-Type", "application/json"));
 
@@ -21,25 +22,29 @@ public final class Samples {
 
     /** Of its usual event. */
     public static Optional<RequestDraft> of(String provider, Instant now) {
-        return Guide.of(provider).stream()
-                .flatMap(guide -> guide.events().stream())
-                .flatMap(event -> of(event, now).stream())
-                .findFirst();
+        return Guide.of(provider)
+                .flatMap(guide -> guide.events().stream().findFirst().map(event -> of(guide, event, now)));
     }
 
-    public static Optional<RequestDraft> of(Guide.EventType event, Instant now) {
-        return Optional.ofNullable(event.sample()).map(body -> fill(body, event.headers(), now));
+    /** An event that has no sample of its own gets the sender's envelope, with its type. */
+    public static RequestDraft of(Guide guide, Guide.EventType event, Instant now) {
+        if (event.sample() != null) {
+            return fill(event.sample(), event.headers(), event.type(), now);
+        }
+        Guide.Envelope envelope = requireNonNull(guide.envelope(), event.type() + " has no sample and no envelope");
+        return fill(envelope.body(), envelope.headers(), event.type(), now);
     }
 
     /** A sender with no sample of its own gets one that has only an id and a type. */
     public static RequestDraft orPlain(String provider, Instant now) {
-        return of(provider, now).orElseGet(() -> fill(PLAIN, Map.of(), now));
+        return of(provider, now).orElseGet(() -> fill(PLAIN, Map.of(), "sluice.test", now));
     }
 
-    private static RequestDraft fill(String body, Map<String, String> headers, Instant now) {
+    private static RequestDraft fill(String body, Map<String, String> headers, String type, Instant now) {
         UUID id = UUID.randomUUID();
         UnaryOperator<String> filled =
                 text -> text.replace("{id}", id.toString().replace("-", ""))
+                        .replace("{type}", type)
                         .replace("{uuid}", id.toString())
                         .replace("{number}", Long.toString(id.getLeastSignificantBits() >>> 12))
                         .replace("{seconds}", Long.toString(now.getEpochSecond()))
