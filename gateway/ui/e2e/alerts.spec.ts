@@ -11,7 +11,7 @@ test("an alert's form shares channels, saves what is on screen, and loses neithe
     await page.goto("/alerts/+channels/+new");
     await page.getByLabel("Send by").selectOption("HTTP");
     await page.getByLabel("URL", { exact: true }).fill(app.url);
-    await page.getByLabel("Channel name").fill("on-call");
+    await page.getByLabel("Name in Sluice").fill("on-call");
     await page.getByRole("button", { name: "Send a test" }).dblclick();
     await expect(dialog).toContainText("delivered");
     await page.keyboard.press("Escape");

@@ -8,7 +8,7 @@ import {
 } from "@tanstack/react-query";
 import { useRef } from "react";
 import { toast } from "../components/Toasts";
-import { ApiError, api, withQuery } from "./client";
+import { ApiError, api, versioned, withQuery, type Versioned } from "./client";
 import { formatJson } from "./json";
 import { ignoreRestOfDoubleClick } from "./once";
 import { session } from "./session";
@@ -46,6 +46,11 @@ export function useMovingApi<T>(path: string, search: string, everyMillis?: numb
     placeholderData: (earlier, query) => (query?.queryKey[1] === search ? earlier : undefined),
     refetchInterval: everyMillis,
   });
+}
+
+/** An item to edit. It is read once and not kept, so that its ETag is that of what the form began with. */
+export function useVersioned<T>(path: string): UseQueryResult<Versioned<T>> {
+  return useQuery({ queryKey: [path, "versioned"], queryFn: () => versioned<T>(path), staleTime: "static", gcTime: 0 });
 }
 
 export interface Paged<T> {

@@ -1,7 +1,8 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import { api } from "../api/client";
-import { formatJson, parseJson } from "../api/json";
+import { formatJson, parseJson, type Json } from "../api/json";
+import { usePaused } from "../api/usePaused";
 
 /**
  * What is being typed for a value, which may be unfinished. It is read from the value again only when someone else
@@ -27,16 +28,11 @@ export function useDraft<Value, Draft>(
 
 /** A POST that changes nothing, asked again once typing pauses; none while the body is null. */
 export function useTestResult<T>(path: string, body: unknown): UseQueryResult<T> {
-  const text = formatJson(body);
-  const [settled, setSettled] = useState({ path, text });
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled({ path, text }), 300);
-    return () => clearTimeout(timer);
-  }, [path, text]);
+  const [settledPath, settledBody] = parseJson<[string, Json]>(usePaused(formatJson([path, body])));
   return useQuery({
-    queryKey: [settled.path, settled.text],
-    queryFn: ({ signal }) => api<T>("POST", settled.path, parseJson(settled.text), {}, signal),
-    enabled: settled.text !== "null",
+    queryKey: [settledPath, formatJson(settledBody)],
+    queryFn: ({ signal }) => api<T>("POST", settledPath, settledBody, {}, signal),
+    enabled: settledBody !== null,
     placeholderData: keepPreviousData,
     refetchOnWindowFocus: false,
     gcTime: 0,

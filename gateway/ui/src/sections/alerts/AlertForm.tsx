@@ -29,7 +29,7 @@ const ALERT: Kind = {
   path: "/alerts",
   draftOf,
   definitionOf,
-  pageOf: (name) => (name === undefined ? "/alerts" : alertPath(name)),
+  pageOf: (alert) => (alert ? alertPath(String(alert.name)) : "/alerts"),
   Fields: AlertFields,
 };
 
@@ -42,7 +42,13 @@ export function NewAlert() {
     <Page title="New alert" back={{ to: "/alerts", label: "Alerts" }}>
       <Async query={useSharedChannels()}>
         {(shared) => (
-          <DefinitionForm kind={ALERT} start={{ ...rule, channels: shared.data.length > 0 ? [] : [NEW_CHANNEL] }} />
+          <DefinitionForm
+            kind={ALERT}
+            opening={{
+              blank: { ...rule, channels: shared.data.length > 0 ? [] : [NEW_CHANNEL] },
+              variant: metric ?? "",
+            }}
+          />
         )}
       </Async>
     </Page>

@@ -5,6 +5,9 @@ import { SETTINGS, declared, variantOf } from "../../settings/declarations";
 import { SettingInput } from "../../settings/SettingInput";
 import { withChanges } from "./model";
 
+const NAME_HINT = "Only a label, not the name of a channel in the chat.";
+const SECRET_HINT = "You can also refer to a secret, as {{secret.NAME}}.";
+
 interface Props {
   channel: JsonObject;
   label: string;
@@ -47,7 +50,7 @@ export function ChannelFields({ channel, label, keepsName, shared, onChange, pro
               value={channel[field.key]}
               error={problemAt(field.key)}
               disabled={field === name && keepsName}
-              hint={field.secret ? "You can also refer to a secret, as {{secret.NAME}}." : undefined}
+              hint={field === name ? NAME_HINT : field.secret ? SECRET_HINT : undefined}
               onChange={(value) => onChange(withKey(channel, field.key, value))}
             />
           ))}

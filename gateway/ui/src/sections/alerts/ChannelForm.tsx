@@ -22,7 +22,7 @@ const back = { to: CHANNELS_PAGE, label: "Channels" };
 export function NewChannel() {
   return (
     <Page title="New shared channel" back={back}>
-      <DefinitionForm kind={CHANNEL} start={NEW_CHANNEL} />
+      <DefinitionForm kind={CHANNEL} opening={{ blank: NEW_CHANNEL }} />
     </Page>
   );
 }

@@ -64,7 +64,7 @@ final class ChannelReader {
             .byDefault("http")
             .title("Send by");
     private static final Field<String> NAME =
-            Field.name("name", "Unique in its alert.").defaultNote("its type").title("Channel name");
+            Field.name("name", "Unique in its alert.").defaultNote("its type").title("Name in Sluice");
     /** Shorter than a bridge's: an old notification is worth little, and later ones wait behind it. */
     private static final RetryFields RETRIES = RetryFields.of("15s", "1m", 50, "5m", "1d");
 

@@ -16,7 +16,7 @@ public record SharedChannel(
         String tenant, String name, @Nullable Channel channel) {
     private static final Field<String> NAME = Field.name("name", "Unique in its tenant.")
             .required()
-            .title("Channel name")
+            .title("Name in Sluice")
             .example("on-call");
     private static final Field<String> TENANT =
             Field.name("tenant", "The tenant that owns the channel.").byDefault(BridgeKey.DEFAULT_TENANT);
