@@ -16,12 +16,6 @@ async function replaceYaml(page: Page, text: string) {
   await page.keyboard.insertText(text);
 }
 
-async function save(page: Page) {
-  await button(page, "Preview and save").click();
-  await button(page, "Save").click();
-  await expect(button(page, "Discard changes")).toBeHidden();
-}
-
 test("on the shipped configuration, the first bridge from the wizard delivers", async ({ page, app }) => {
   const shipped = readFileSync("../../conf/sluice.yaml", "utf8");
   const { ready, directory, stop } = await startGateway(shipped, { SLUICE_PORT: "0", SLUICE_ADMIN_PORT: "0" });
@@ -153,23 +147,41 @@ test("what is on screen is what is saved, and a secret is only ever replaced", a
     await page.keyboard.press("Backspace");
     await button(page, "Authentication").click();
   });
-  await test.step("Backspace leaves a stored secret alone, and a new one is trimmed", async () => {
+  await test.step("Backspace leaves a stored secret alone, and a new one is trimmed, hidden, and outlives an edit of the YAML", async () => {
     await input(page, "Token").press("Backspace");
     await expect(input(page, "Token")).toHaveValue("[redacted]");
     await button(page, "Replace").click();
-    await page.keyboard.type(" new ");
-    await save(page);
+    await page.keyboard.type(" fresh ");
+    await expect(yamlOf(page)).toContainText(/token: •••new-\w+•••/);
+    await yamlOf(page).press("ControlOrMeta+End");
+    await page.keyboard.insertText("title: Exact\n");
+    await button(page, "Preview and save").click();
+    await expect(page.getByRole("region", { name: "Changes to the definition" })).toContainText("token: •••");
+    await button(page, "Save").click();
+    await expect(button(page, "Discard changes")).toBeHidden();
     expect((await api("GET", "/bridges/exact")).filters).toEqual([
       { "body.verdict": "false_positive" },
       { "body.zip": "10115" },
       { "body.total": { $gt: 1000 } },
     ]);
-    await send("exact", { verdict: "false_positive", zip: "10115", total: 1001 }, { Authorization: "Bearer new" });
+    await send("exact", { verdict: "false_positive", zip: "10115", total: 1001 }, { Authorization: "Bearer fresh" });
     await expect.poll(() => app.bodies.length).toBe(2);
   });
   await test.step("a mask that is damaged in the YAML is refused", async () => {
     await replaceYaml(page, 'name: exact\nsource: {auth: {type: bearer, token: "[redacted"}}');
     await expect(input(page, "Token")).toHaveAccessibleDescription(/part of a mask/);
+    await button(page, "Discard changes").click();
+  });
+  await test.step("a secret that is typed in the YAML is hidden on leaving it, and its mark cannot be edited", async () => {
+    await replaceYaml(page, "name: exact\nsource:\n  auth:\n    - type: bearer\n      token: by-hand");
+    await input(page, "Token").focus();
+    await expect(yamlOf(page)).not.toContainText("by-hand");
+    await expect(input(page, "Token")).toHaveValue("by-hand");
+    await yamlOf(page).press("ControlOrMeta+End");
+    await page.keyboard.press("Backspace");
+    await page.keyboard.press("Backspace");
+    await expect(page.getByText("has a mark that stands for no secret")).toBeVisible();
+    await expect(button(page, "Preview and save")).toBeDisabled();
     await button(page, "Discard changes").click();
   });
   await test.step("the save dialog shows the change, and warns of an open source", async () => {

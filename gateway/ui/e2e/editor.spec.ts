@@ -59,6 +59,27 @@ test("a bridge that is dragged together on the canvas delivers an event", async 
   await expect(page).toHaveURL(/\/bridges\/drawn\/edit/);
 });
 
+test("on a phone the canvas fits again, and its nodes stay readable", async ({ page, app }) => {
+  const destinations = ["a", "b", "c", "d"].map((name) => ({
+    name,
+    url: app.url,
+    filters: { "body.kind": name },
+    transform: { jsonata: "$" },
+  }));
+  await api("POST", "/bridges", { name: "narrow", source: { auth: "none" }, destinations });
+  await page.goto("/bridges/narrow/edit");
+  const last = page.getByRole("region", { name: "Canvas" }).getByRole("button", { name: /^d / });
+  await expect(last).toBeVisible();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await expect(async () => {
+    const { x = 0, width = 0 } = (await last.boundingBox()) ?? {};
+    expect(width).toBeGreaterThan(180);
+    expect(x + width).toBeLessThan(390);
+  }).toPass({ intervals: [50] });
+  await last.click();
+  await expect(page.getByLabel("Destination name")).toBeInViewport();
+});
+
 test("the wizard and the YAML edit one bridge, and an edit keeps its secret", async ({ page, app }) => {
   await api("POST", "/secrets", { name: "WIZARD_TOKEN", value: "abc" });
   await page.goto("/new-bridge");

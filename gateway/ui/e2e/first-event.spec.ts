@@ -12,9 +12,11 @@ test("from nothing to a first event: a provider, its event types, its steps and 
   await page.getByLabel("Stripe secret").fill("whsec_test");
   await page.getByRole("button", { name: "Next" }).click();
 
-  await page.getByRole("checkbox", { name: /^invoice\.paid/ }).check();
-  await page.getByRole("button", { name: "Sample of invoice.paid" }).click();
+  await page.getByRole("button", { name: "Sample of charge.refunded" }).click();
   await page.getByRole("button", { name: "Try the rules on it" }).click();
+  await expect(page.getByLabel("Sample body")).toContainText("amount_refunded");
+  await page.getByRole("checkbox", { name: /^invoice\.paid/ }).check();
+  await expect(page.getByRole("region", { name: "What would happen" })).toContainText(/passes.*invoice\.paid/);
   await expectAccessible(page);
   await expect(page.getByText("Ready", { exact: true }), "it has no destination yet").toBeHidden();
   await page.getByRole("button", { name: "Next" }).click();
@@ -33,10 +35,29 @@ test("from nothing to a first event: a provider, its event types, its steps and 
   await expect(saved).toContainText("Waiting for the first event");
   await expect(saved.getByLabel("Event type of the test")).toHaveValue("invoice.paid");
   await saved.getByRole("button", { name: "Send a test" }).dblclick();
-  await expect(saved).toContainText("It was delivered to 1 destination.");
+  await expect(saved).toContainText(/Your test arrived.*It was delivered to 1 destination/);
   expect(app.bodies.map((body) => JSON.parse(body).type)).toEqual(["invoice.paid"]);
   expect((await api("GET", "/bridges/first-event")).filters).toEqual([{ "meta.type": { $in: ["invoice.paid"] } }]);
   await expectAccessible(page);
+});
+
+test("the picker owns up to a bare envelope, and writes no filter that would stop wanted events", async ({ page }) => {
+  const choose = async (provider: string) => {
+    await page.getByRole("button", { name: /^Provider/ }).click();
+    await page.getByRole("radio", { name: provider, exact: true }).check();
+    await page.getByRole("button", { name: /^Filters/ }).click();
+  };
+  await page.goto("/new-bridge");
+  await choose("Twilio");
+  await expect(page.getByRole("button", { name: "Sample of Incoming call" })).toBeVisible();
+  await expect(page.getByRole("group", { name: "Event types" }).getByRole("checkbox")).toHaveCount(0);
+
+  await choose("SendGrid");
+  await page.getByRole("checkbox", { name: /^spamreport/ }).check();
+  await expect(page.getByLabel("Sample body")).toContainText("spamreport");
+  await expect(page.getByText("only the sender's envelope")).toBeVisible();
+  await page.getByRole("button", { name: "Split batches" }).click();
+  await expect(page.getByLabel("The bridge as YAML")).toContainText("split: body");
 });
 
 test("a URL that a sender on the internet cannot use is told from one that it can", () => {

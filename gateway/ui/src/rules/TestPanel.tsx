@@ -16,11 +16,13 @@ interface TestPanelProps {
   /** The definition as it is being edited. */
   bridge: unknown;
   sample: Sample;
+  /** What one should know about the sample. */
+  note?: string;
   onSample: (sample: Sample) => void;
 }
 
 /** Runs a sample through a definition, whenever either changes. Nothing is stored or sent. */
-export function TestPanel({ bridge, sample, onSample }: TestPanelProps) {
+export function TestPanel({ bridge, sample, note, onSample }: TestPanelProps) {
   const name = textOf(objectOf(bridge).name) || "new-bridge";
   const { data, error, refetch } = useTestResult<TestResult>(`/bridges/${encodeURIComponent(name)}/test`, {
     ...sample,
@@ -42,6 +44,7 @@ export function TestPanel({ bridge, sample, onSample }: TestPanelProps) {
           <h3>Sample</h3>
           <SampleButtons key={name} name={name} onSample={onSample} />
         </div>
+        {note && <p className="small muted">{note}</p>}
         <Code label="Sample body" value={text} onChange={edit} maxHeight="20rem" />
         <HeadersInput value={sample.headers} onChange={(headers) => onSample({ ...sample, headers })} />
       </div>

@@ -12,23 +12,35 @@ type TestedDestination = NonNullable<TestedEvent["destinations"]>[number];
 
 export type TestResult = Replies["POST /bridges/{name}/test"];
 
+/** With more destinations, their bodies are folded away, so that all verdicts can be seen together. */
+const MOST_UNFOLDED = 3;
+
 export function EventVerdict({ event }: { event: TestedEvent }) {
+  const { status, filters, destinations = [] } = event;
+  // Such an event is stored as filtered, which would read as if the filter had stopped it.
+  const onlyLacksDestination = status === "filtered" && destinations.length === 0 && filters?.match !== false;
   return (
     <div className="rules">
       <div className="row">
-        <Status status={event.status} />
-        <span className="muted grow">{event.reason}</span>
+        {onlyLacksDestination ? <Badge tone="info">passes</Badge> : <Status status={status} />}
+        <span className="muted grow">
+          {onlyLacksDestination ? "It would only be stored, since there is no destination yet." : event.reason}
+        </span>
       </div>
       <Facts facts={{ "Event type": event.event_type, "Idempotency key": event.idempotency_key }} />
       <Checks {...event} />
-      {event.destinations?.map((destination) => (
-        <DestinationVerdict key={destination.name} destination={destination} />
+      {destinations.map((destination) => (
+        <DestinationVerdict
+          key={destination.name}
+          destination={destination}
+          folded={destinations.length > MOST_UNFOLDED}
+        />
       ))}
     </div>
   );
 }
 
-function DestinationVerdict({ destination }: { destination: TestedDestination }) {
+function DestinationVerdict({ destination, folded }: { destination: TestedDestination; folded: boolean }) {
   const { name, match, reason, request, logs, error, skipped } = destination;
   const json = tryJson(request?.body ?? "");
   return (
@@ -59,12 +71,15 @@ function DestinationVerdict({ destination }: { destination: TestedDestination })
               </pre>
             </details>
           )}
-          <Code
-            label={`Body for ${name}`}
-            language={json === undefined ? "text" : "json"}
-            value={json === undefined ? (request.body ?? "") : formatJson(json, 2)}
-            maxHeight="16rem"
-          />
+          <details open={!folded}>
+            <summary className="small muted">Body</summary>
+            <Code
+              label={`Body for ${name}`}
+              language={json === undefined ? "text" : "json"}
+              value={json === undefined ? (request.body ?? "") : formatJson(json, 2)}
+              maxHeight="16rem"
+            />
+          </details>
           {request.preview != null && <pre>{textOf(request.preview, 2)}</pre>}
         </>
       )}

@@ -7,4 +7,4 @@ export { SchemaFields } from "./SchemaFields";
 export { TestPanel } from "./TestPanel";
 export { TransformEditor } from "./TransformEditor";
 export { useSecretNames } from "./completion";
-export { useSample, type Sample } from "./sample";
+export type { Sample } from "./sample";

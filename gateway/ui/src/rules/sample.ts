@@ -1,16 +1,14 @@
-import { useQuery } from "@tanstack/react-query";
-import { useMemo, useState } from "react";
 import { api, request, withQuery } from "../api/client";
 import type { Json } from "../api/json";
 import type { Page } from "../api/types";
 import { isWithheld } from "../components";
-import type { ListedEvent, Provider, SampleCapture, SampleRequest } from "../generated/api";
+import type { ListedEvent, SampleCapture, SampleRequest } from "../generated/api";
 import { isObject, tryJson } from "./values";
 
 /** A request to try rules on, as the API takes it. */
 export type Sample = Required<Pick<SampleRequest, "body" | "headers">> & { query?: string; path?: string };
 
-const PLAIN: Sample = {
+export const PLAIN: Sample = {
   body: { id: "ord_1042", type: "order.paid", total: 2400, customer: { email: "ada@example.com" } },
   headers: { "Content-Type": "application/json" },
 };
@@ -48,14 +46,9 @@ export async function latestEvent(bridge: string): Promise<Sample | null> {
   return toSample({ ...event, body: await (await request("GET", `/events/${event.id}/body`)).text() });
 }
 
-async function ownSample(bridge: string): Promise<Sample | null> {
+export async function ownSample(bridge: string): Promise<Sample | null> {
   const { sample } = await api<SampleCapture>("GET", capturePath(bridge));
   return sample && !isWithheld(sample, "body") ? toSample(sample) : latestEvent(bridge);
-}
-
-async function providersSample(provider: string): Promise<Sample | null> {
-  const sample = (await api<Page<Provider>>("GET", "/providers")).data.find(({ name }) => name === provider)?.sample;
-  return sample ? toSample(sample) : null;
 }
 
 /** The value at each path of a sample, up to a limit. */
@@ -74,32 +67,4 @@ export function valuesOf({ body, headers, query }: Sample): Map<string, Json | u
   new URLSearchParams(query).forEach((value, name) => found.set(`query${step(name)}`, value));
   for (const path of ["path", "method", "meta.type", "meta.id", "meta.bridge", "meta.received_at"]) found.set(path, "");
   return found;
-}
-
-/** The bridge's captured sample, else its latest event, else its provider's sample, else a plain one. */
-export function useSample(
-  name: string | undefined,
-  provider: string | undefined,
-): { sample: Sample; setSample: (sample: Sample) => void; paths: string[] } {
-  const [chosen, setChosen] = useState<{ name?: string; sample: Sample }>();
-  // A bridge that is not saved yet has no sample, which is no error.
-  const own = useQuery({
-    queryKey: ["own sample", name],
-    queryFn: () => ownSample(name ?? "").catch(() => null),
-    enabled: !!name,
-    staleTime: Infinity,
-    gcTime: 0,
-  });
-  const typical = useQuery({
-    queryKey: ["provider's sample", provider],
-    queryFn: () => providersSample(provider ?? ""),
-    enabled: !!provider,
-    staleTime: Infinity,
-  });
-  const sample = (chosen?.name === name ? chosen?.sample : undefined) ?? own.data ?? typical.data ?? PLAIN;
-  return {
-    sample,
-    setSample: (next) => setChosen({ name, sample: next }),
-    paths: useMemo(() => [...valuesOf(sample).keys()], [sample]),
-  };
 }

@@ -12,7 +12,7 @@ import type { Provider, Replies } from "../../generated/api";
 import { HeadersInput } from "../../rules/HeadersInput";
 
 import type { Bridge } from "../bridges/bridge";
-import { freshSample, sampleOf, typesWithSamples } from "../bridges/setup/samples";
+import { ENVELOPE_ONLY, freshSample, isEnvelopeOnly, sampleOf, typesOf } from "../bridges/setup/samples";
 import { ProviderChoice, TesterPage } from "./parts";
 import { ReplyCard, RequestCard, type Outgoing, type Reply } from "./Results";
 
@@ -38,7 +38,7 @@ function Form({ providers, bridges }: { providers: Provider[]; bridges: Bridge[]
   const bridge = bridges.find(({ name }) => name === choice.bridge);
   const provider = bridge?.source.provider ?? choice.provider;
   const providerNamed = (name: string) => providers.find((each) => each.name === name);
-  const types = typesWithSamples(providerNamed(provider));
+  const types = typesOf(providerNamed(provider));
   const [type, setType] = useState("");
   const [message, setMessage] = useState(() => sampleOf(providerNamed(provider)));
   const [{ method, url, path, secret, own }, setOptions] = useState({
@@ -126,6 +126,7 @@ function Form({ providers, bridges }: { providers: Provider[]; bridges: Bridge[]
             (mayChange ? send : sign).mutate(request);
           }}
         >
+          {isEnvelopeOnly(providerNamed(provider), type) && <p className="small muted">{ENVELOPE_ONLY}</p>}
           <div className="tester-target">
             <Field label="Send to">
               <select

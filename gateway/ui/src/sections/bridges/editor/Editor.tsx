@@ -2,7 +2,7 @@ import { Lock } from "lucide-react";
 import { useRef, useState } from "react";
 import { useMayChange, useMe } from "../../../api/hooks";
 import { Card, Choice, Page, RestoredDraft, useAnyUnreadable } from "../../../components";
-import { TestPanel, useSample, useSecretNames } from "../../../rules";
+import { TestPanel, useSecretNames } from "../../../rules";
 import { SECRET_NAMES } from "../../../settings/SettingInput";
 import { Canvas } from "./canvas/Canvas";
 import { Inspector } from "./canvas/Inspector";
@@ -15,6 +15,7 @@ import { Problems, DraftStatus } from "./Problems";
 import { bridgePath, type Stored } from "./stored";
 import { UndoButtons } from "./UndoButtons";
 import { useDraft } from "./useDraft";
+import { useSample } from "./useSample";
 import { useSaving } from "./useSaving";
 import { useVerdict } from "./verdict";
 import { Wizard } from "./Wizard";
@@ -25,7 +26,7 @@ export function Editor({ opened }: { opened?: Stored }) {
   const editor = useDraft(opened);
   const { stored, draft, sent, change, yaml, yamlError, type, dirty } = editor;
   const verdict = useVerdict(sent, stored);
-  const sampling = useSample(stored?.name, textAt(draft, ["source", "provider"]) || undefined);
+  const sampling = useSample(stored?.name, draft);
   const secrets = useSecretNames();
   const { mode, step, selected: named, wide, go } = usePlace(!opened);
   const [trying, setTrying] = useState(editor.restored);
@@ -59,6 +60,7 @@ export function Editor({ opened }: { opened?: Stored }) {
   const editing: Editing = {
     ...sampling,
     draft,
+    shown: editor.shown,
     change,
     stored,
     verdict,
@@ -131,6 +133,7 @@ export function Editor({ opened }: { opened?: Stored }) {
               text={yaml}
               error={yamlError}
               onType={locked ? undefined : type}
+              onLeave={editor.hideTyped}
               short={mode === "canvas" && selected !== undefined}
             />
             {(dirty || stored || triedToSave || mode === "canvas") && <Problems />}
@@ -138,7 +141,12 @@ export function Editor({ opened }: { opened?: Stored }) {
         </div>
         {(mode === "canvas" || !["provider", "authentication"].includes(step)) && (
           <Card title="Test with a sample">
-            <TestPanel bridge={sent} sample={sampling.sample} onSample={sampling.setSample} />
+            <TestPanel
+              bridge={sent}
+              sample={sampling.sample}
+              note={sampling.sampleNote}
+              onSample={sampling.setSample}
+            />
           </Card>
         )}
         <datalist id={SECRET_NAMES}>

@@ -23,7 +23,7 @@ interface SaveDialogProps {
 
 /** Everything that a save would change, before it does. */
 export function SaveDialog({ stored, sent, onSave, onClose }: SaveDialogProps) {
-  const { draft } = useEditing();
+  const { draft, shown } = useEditing();
   const { renamed, removed } = fatesOf(stored.definition, sent);
   const backlogs = useQueries({
     queries: (onSave ? removed : []).map((destination) => ({
@@ -51,7 +51,7 @@ export function SaveDialog({ stored, sent, onSave, onClose }: SaveDialogProps) {
           <p className="notice bad">The source becomes open: anyone who knows its URL will be able to send events.</p>
         )}
         <Warnings />
-        <Diff label="Changes to the definition" before={stored.definition} after={draft} />
+        <Diff label="Changes to the definition" before={stored.definition} after={shown} />
         {renamed.map(({ from, to }) => (
           <p key={to}>
             <strong>{from}</strong> is renamed to <strong>{to}</strong>, and keeps its credentials and its pending

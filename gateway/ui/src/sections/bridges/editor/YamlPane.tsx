@@ -30,24 +30,38 @@ export function YamlPane({
   text,
   error,
   onType,
+  onLeave,
   short,
 }: {
   short: boolean;
   text: string;
   error: string | undefined;
   onType?: (text: string) => void;
+  onLeave: () => void;
 }) {
   const { secrets } = useEditing();
   return (
     <Card flush title="YAML" actions={<CopyButton quiet text={text} label="Copy the YAML" />}>
-      <Code
-        label="The bridge as YAML"
-        language="yaml"
-        value={text}
-        onChange={onType}
-        complete={secretNames(secrets)}
-        maxHeight={short ? "20rem" : "36rem"}
-      />
+      {/* The focus stays here while another window has it, for instance to copy the next secret. */}
+      <div
+        onBlur={({ currentTarget, relatedTarget }) =>
+          !currentTarget.contains(relatedTarget ?? document.activeElement) && onLeave()
+        }
+      >
+        <Code
+          label="The bridge as YAML"
+          language="yaml"
+          value={text}
+          onChange={onType}
+          complete={secretNames(secrets)}
+          maxHeight={short ? "20rem" : "36rem"}
+        />
+      </div>
+      {text.includes("•••") && (
+        <p className="editor-foot small muted">
+          A mark between bullets stands for a secret that you typed. The secret itself is saved.
+        </p>
+      )}
       {error && <Problem error={error} />}
     </Card>
   );

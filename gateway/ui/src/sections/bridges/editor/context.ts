@@ -1,11 +1,13 @@
 import { createContext, useContext } from "react";
-import type { useSample } from "../../../rules";
 import type { Definition } from "./definition";
 import type { Stored } from "./stored";
+import type { useSample } from "./useSample";
 import type { Verdict } from "./verdict";
 
 export interface Editing extends ReturnType<typeof useSample> {
   draft: Definition;
+  /** The draft as it may be shown, with its new secrets hidden. */
+  shown: Definition;
   change: (edit: (draft: Definition) => Definition) => void;
   /** Absent for a new bridge. */
   stored: Stored | undefined;

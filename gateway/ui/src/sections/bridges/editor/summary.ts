@@ -21,9 +21,9 @@ const LANGUAGES = {
 
 /** A function that describes a part of the draft in a few words. */
 export function useDescribe(): (part: Part) => Summary {
-  const { draft } = useEditing();
+  const { shown } = useEditing();
   const providerTitle = useProviderTitle();
-  return (part) => describe(draft, part, providerTitle);
+  return (part) => describe(shown, part, providerTitle);
 }
 
 function describe(draft: Definition, part: Part, providerTitle: (name: string) => string): Summary {

@@ -2,6 +2,7 @@ import { useMemo, useState } from "react";
 import { useKeptDraft } from "../../../api/drafts";
 import { formatYaml } from "../../../api/yaml";
 import { keyOf, leavesOf, same, type Definition } from "./definition";
+import { hide, reveal, showsSecret, type Hidden } from "./hiding";
 import { followed, namesOf, withOrigins, type Origins } from "./origins";
 import type { Stored } from "./stored";
 import { fromYaml } from "./yamlText";
@@ -16,6 +17,7 @@ interface State {
   base?: Stored;
   draft: Definition;
   origins: Origins;
+  hidden: Hidden;
   /** The YAML as it was typed, until a form changes the draft. */
   typed?: string;
   /** Why that cannot be read. The draft is then the last that could. */
@@ -30,7 +32,7 @@ interface History {
 
 function stateOf(stored: Stored | undefined): State {
   const draft = stored?.definition ?? BLANK;
-  return { base: stored && { ...stored, generated: [] }, draft, origins: namesOf(draft) };
+  return { base: stored && { ...stored, generated: [] }, draft, origins: namesOf(draft), hidden: {} };
 }
 
 /** The values that an edit changed. Undefined if it removed several, or added a destination, which is no typing. */
@@ -51,7 +53,7 @@ export function useDraft(opened: Stored | undefined) {
   const kept = useKeptDraft(opened ? `bridge/${opened.name}` : "new-bridge", stateOf(latest));
   const [history, setHistory] = useState<History>({ past: [], future: [] });
   const state = kept.draft;
-  const { base, draft, origins, typed, yamlError } = state;
+  const { base, draft, origins, hidden, typed, yamlError } = state;
 
   function record(next: State, place?: string) {
     const at = Date.now();
@@ -75,14 +77,21 @@ export function useDraft(opened: Stored | undefined) {
     );
   }
 
-  const edited = (next: Definition): State => ({ base, draft: next, origins: followed(origins, draft, next) });
+  const edited = (next: Definition): State => ({
+    base,
+    draft: next,
+    origins: followed(origins, draft, next),
+    hidden: hide(next, hidden, base?.definition).hidden,
+  });
+  const shown = useMemo(() => hide(draft, hidden, base?.definition).shown, [draft, hidden, base]);
   const sent = useMemo(() => withOrigins(draft, origins), [draft, origins]);
   return {
     stored: base,
     draft,
     sent,
+    shown,
     yamlError,
-    yaml: useMemo(() => typed ?? formatYaml(draft), [typed, draft]),
+    yaml: useMemo(() => typed ?? formatYaml(shown), [typed, shown]),
     dirty: yamlError !== undefined || !same(draft, base?.definition ?? BLANK) || !same(origins, stateOf(base).origins),
     restored: kept.restored,
     change(edit: (draft: Definition) => Definition) {
@@ -90,9 +99,16 @@ export function useDraft(opened: Stored | undefined) {
       if (!same(next, draft)) record(edited(next), isTyping() ? placeOf(draft, next) : undefined);
     },
     type(text: string) {
-      const read = fromYaml(text);
+      const parsed = fromYaml(text);
+      const read = "error" in parsed ? parsed : reveal(parsed.definition, hidden);
       const next = "error" in read ? { ...state, yamlError: read.error } : edited(read.definition);
-      record({ ...next, typed: text }, "the YAML");
+      // A mark that is cut may be pasted again.
+      record({ ...next, hidden: { ...hidden, ...next.hidden }, typed: text }, "the YAML");
+    },
+    /** Hides the secrets that were typed into the YAML, by writing it afresh. */
+    hideTyped() {
+      const read = typed === undefined || yamlError !== undefined ? undefined : fromYaml(typed);
+      if (read && "definition" in read && showsSecret(read.definition, base?.definition)) kept.setDraft(edited(draft));
     },
     undo: travel(history.past.at(-1), history.past.slice(0, -1), [state, ...history.future]),
     redo: travel(history.future[0], [...history.past, state], history.future.slice(1)),
@@ -113,7 +129,7 @@ export function useDraft(opened: Stored | undefined) {
       const still = origins.map((origin) => (known.includes(origin) ? origin : null));
       setLatest(onto);
       setHistory({ past: [], future: [] });
-      kept.setDraft({ base, draft: next, origins: still });
+      kept.setDraft({ base, draft: next, origins: still, hidden: hide(next, hidden, base?.definition).hidden });
       return withOrigins(next, still);
     },
   };

@@ -96,7 +96,7 @@ export function useSaving(editor: ReturnType<typeof useDraft>, verdict: Verdict,
           load={() => load(stored.name)}
           editable={({ definition }) => definition}
           opened={stored.definition}
-          mine={draft}
+          mine={editor.shown}
           onTake={(theirs) => {
             editor.adopt(theirs);
             close();

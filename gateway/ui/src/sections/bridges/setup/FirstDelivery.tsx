@@ -7,9 +7,10 @@ import type { Json } from "../../../api/json";
 import type { Page } from "../../../api/types";
 import { Problem, Time, plural, type Tone } from "../../../components";
 import type { ListedEvent } from "../../../generated/api";
+import type { TestResult } from "../../../rules/Verdicts";
 import { chosenTypes } from "../editor/forms/eventTypeFilter";
 import { useProvider } from "../editor/forms/providers";
-import { freshSample, typesWithSamples } from "./samples";
+import { ENVELOPE_ONLY, freshSample, isEnvelopeOnly, typesOf } from "./samples";
 
 function outcomeOf({ status, reason, delivery_counts: counts }: ListedEvent): [Tone, string] {
   if (status === "rejected") return ["bad", `It was rejected: ${reason}`];
@@ -34,23 +35,26 @@ interface Props {
 /** Waits for a bridge's first event, offers to send one, and then follows the newest. */
 export function FirstDelivery({ bridge, provider, filters }: Props) {
   const mayChange = useMayChange();
-  const types = typesWithSamples(useProvider(provider));
+  const sender = useProvider(provider);
+  const types = typesOf(sender);
   const [picked, setType] = useState<string>();
   const type = picked ?? chosenTypes(filters).find((each) => types.includes(each)) ?? types[0] ?? "";
   const events = useApi<Page<ListedEvent>>(withQuery("/events", { bridge, limit: 1 }), 1500);
   const test = useChange(
     async () => {
       const sample = await freshSample(provider, type);
-      const { status, reason } = await api<{ status: string; reason?: string }>(
+      const { status, reason, id, events } = await api<TestResult>(
         "POST",
         `/bridges/${encodeURIComponent(bridge)}/test`,
         { ...sample, deliver: true },
       );
       if (status === "rejected") throw new Error(`The bridge rejects this sample: ${reason}`);
+      return (events ?? [{ id }]).map((event) => event.id);
     },
     { inline: true },
   );
   const newest = events.data?.data[0];
+  const isTest = newest !== undefined && test.data?.includes(newest.id);
   const [tone, outcome] = newest ? outcomeOf(newest) : [];
   return (
     <>
@@ -60,7 +64,8 @@ export function FirstDelivery({ bridge, provider, filters }: Props) {
         ) : newest ? (
           <p className={`notice ${tone}`}>
             <span className="grow">
-              A request arrived at <Time at={newest.received_at} />. {outcome}
+              {isTest ? "Your test" : "A request"} arrived at <Time at={newest.received_at} />. {outcome}
+              {isTest && " That does not show yet whether the sender is set up."}
             </span>
             <Link to={`/events/${newest.id}`}>See it</Link>
           </p>
@@ -84,7 +89,9 @@ export function FirstDelivery({ bridge, provider, filters }: Props) {
             <Send />
             Send a test
           </button>
-          <span className="small muted">It skips authentication, and is really delivered.</span>
+          <span className="small muted">
+            It skips authentication, and is really delivered. {isEnvelopeOnly(sender, type) && ENVELOPE_ONLY}
+          </span>
         </div>
       )}
       {test.error && <Problem error={test.error} />}

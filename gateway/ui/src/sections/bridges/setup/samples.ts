@@ -9,8 +9,14 @@ export interface SampleMessage {
   body: string;
 }
 
-export const typesWithSamples = (provider?: Provider): string[] =>
-  provider?.event_types.filter(({ sample }) => sample).map(({ type }) => type) ?? [];
+export type EventType = Provider["event_types"][number];
+
+export const ENVELOPE_ONLY = "This sample is only the sender's envelope with that type. A real event has more fields.";
+
+export const typesOf = (provider?: Provider): string[] => provider?.event_types.map(({ type }) => type) ?? [];
+
+export const isEnvelopeOnly = (provider: Provider | undefined, type: string): boolean =>
+  provider?.event_types.some((event) => event.type === type && event.envelope_only) ?? false;
 
 /** @param type empty for the provider's usual event */
 export function sampleOf(provider: Provider | undefined, type = ""): SampleMessage {

@@ -1,7 +1,7 @@
-import { Background, ControlButton, Controls, ReactFlow } from "@xyflow/react";
+import { Background, ControlButton, Controls, ReactFlow, useReactFlow, useViewportStore } from "@xyflow/react";
 import "@xyflow/react/dist/style.css";
 import { Funnel, FoldHorizontal, UnfoldHorizontal, WandSparkles } from "lucide-react";
-import { useState, type DragEvent } from "react";
+import { useEffect, useRef, useState, type DragEvent } from "react";
 import { useApi } from "../../../../api/hooks";
 import { toast } from "../../../../components";
 import type { BridgeStats } from "../../../../generated/api";
@@ -21,9 +21,18 @@ const PIECES = [
 type Piece = (typeof PIECES)[number];
 const NODE_TYPES = { part: PartCard };
 const EDGE_TYPES = { default: Connector };
+const PHONE = 480;
 const FIT = { maxZoom: 1, padding: "16px" } as const;
 
 const nodeUnder = ({ target }: DragEvent) => (target as Element).closest<HTMLElement>(".react-flow__node")?.dataset.id;
+
+/** Fits the nodes in again when the canvas gets another size. */
+function Refit() {
+  const { fitView } = useReactFlow();
+  const size = useViewportStore(({ width, height }) => `${width} ${height}`);
+  useEffect(() => void fitView(FIT), [fitView, size]);
+  return null;
+}
 
 export function Canvas({ selected }: { selected: Part | undefined }) {
   const { draft, change, stored, readOnly } = useEditing();
@@ -31,7 +40,16 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
   const stats = useApi<BridgeStats>(stored ? `${bridgePath(stored.name)}/stats` : null, 2000).data;
   const [dragged, setDragged] = useState<Piece>();
   const [over, setOver] = useState<string>();
-  const { nodes, edges, height } = graphOf(draft, selected);
+  const frame = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(Infinity);
+  useEffect(() => {
+    const observer = new ResizeObserver(([entry]) => entry && setWidth(entry.contentRect.width));
+    if (frame.current) observer.observe(frame.current);
+    return () => observer.disconnect();
+  }, []);
+  const { layout, nodes, edges, height } = graphOf(draft, selected, width);
+  // All of a tall canvas is in view, and a finger on it must scroll the page.
+  const fixed = height !== undefined && width < PHONE;
 
   function add(piece: Piece, target: Part | undefined) {
     if (!checkForms()) return;
@@ -75,7 +93,9 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
         </div>
       )}
       <div
+        ref={frame}
         className="editor-canvas"
+        data-fixed={fixed}
         role="region"
         aria-label="Canvas"
         style={height === undefined ? undefined : { height: height + 24 }}
@@ -94,7 +114,7 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
         <CanvasContext value={{ stats, over }}>
           {/* Positions are no part of a bridge: it is laid out afresh when its shape changes, or counts first make its nodes taller. */}
           <ReactFlow
-            key={[...nodes.map(({ id }) => id), stats !== undefined, wide].join()}
+            key={[...nodes.map(({ id }) => id), stats !== undefined, layout].join()}
             defaultNodes={nodes}
             defaultEdges={edges}
             nodeTypes={NODE_TYPES}
@@ -102,6 +122,8 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
             fitView
             fitViewOptions={FIT}
             minZoom={0.2}
+            panOnDrag={!fixed}
+            nodesDraggable={!fixed}
             nodesConnectable={false}
             nodesFocusable={false}
             edgesFocusable={false}
@@ -113,6 +135,7 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
             onPaneClick={() => go({ node: "" })}
           >
             <Background />
+            <Refit />
             <Controls position="top-right" showInteractive={false} fitViewOptions={FIT}>
               <ControlButton
                 className="editor-widen"
@@ -127,13 +150,13 @@ export function Canvas({ selected }: { selected: Part | undefined }) {
           </ReactFlow>
         </CanvasContext>
       </div>
-      <p className="editor-canvas-foot small muted">
+      <p className="editor-foot small muted">
         {readOnly
           ? "Select a node to see its settings."
           : destinationsOf(draft).length === 0
             ? "Drag a destination onto the canvas, or click it."
             : "Drop a filter or a transformation on a destination, or select a destination and click the one to add."}
-        {stats && " Counts cover the last 24 hours."}
+        {stats && " Counts cover the last 24 hours. A test is counted only at its destinations."}
       </p>
     </section>
   );

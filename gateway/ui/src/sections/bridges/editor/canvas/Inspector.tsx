@@ -1,4 +1,5 @@
 import { Trash2, X } from "lucide-react";
+import { useEffect, useRef } from "react";
 import { Card } from "../../../../components";
 import { useEditing } from "../context";
 import { textAt } from "../definition";
@@ -24,12 +25,18 @@ export function Inspector({ part }: { part: Part }) {
     transform: `Transformation for ${owner}`,
     destination: "Destination",
   };
+  const card = useRef<HTMLDivElement>(null);
+  // On a narrow screen it is below the canvas, where nothing would show that a node was selected.
+  useEffect(() => {
+    if (card.current && card.current.getBoundingClientRect().top > innerHeight)
+      card.current.scrollIntoView({ block: "nearest" });
+  }, []);
   const remove = () => {
     change((draft) => withoutPart(draft, part));
     jump({ node: "" });
   };
   return (
-    <div className="editor-inspector">
+    <div ref={card} className="editor-inspector">
       <Card
         title={titles[part.kind]}
         actions={

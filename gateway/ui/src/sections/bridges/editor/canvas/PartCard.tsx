@@ -1,4 +1,4 @@
-import { Handle, Position, type NodeProps } from "@xyflow/react";
+import { Handle, type NodeProps } from "@xyflow/react";
 import { CircleAlert } from "lucide-react";
 import { createContext, useContext } from "react";
 import { formatCount, plural } from "../../../../components";
@@ -37,7 +37,7 @@ function notesOf(draft: Definition, part: Part, stats: BridgeStats | undefined):
   return notes;
 }
 
-export function PartCard({ id, data: { part, inRow } }: NodeProps<PartNode>) {
+export function PartCard({ id, data: { part, sides, inRow } }: NodeProps<PartNode>) {
   const { draft, stored, verdict } = useEditing();
   const { stats, over } = useContext(CanvasContext);
   const { selected, go } = usePlace(!stored);
@@ -45,9 +45,7 @@ export function PartCard({ id, data: { part, inRow } }: NodeProps<PartNode>) {
   const errors = verdict.errors.filter(({ key }) => idOf(partAt(key)) === id);
   return (
     <>
-      {part.kind !== "source" && (
-        <Handle type="target" position={inRow ? Position.Left : Position.Top} isConnectable={false} />
-      )}
+      {part.kind !== "source" && <Handle type="target" position={sides[0]} isConnectable={false} />}
       <button
         type="button"
         className="editor-node"
@@ -79,9 +77,7 @@ export function PartCard({ id, data: { part, inRow } }: NodeProps<PartNode>) {
           ))}
         </span>
       </button>
-      {part.kind !== "destination" && (
-        <Handle type="source" position={inRow ? Position.Right : Position.Bottom} isConnectable={false} />
-      )}
+      {part.kind !== "destination" && <Handle type="source" position={sides[1]} isConnectable={false} />}
     </>
   );
 }

@@ -1,19 +1,24 @@
-import type { Edge, Node } from "@xyflow/react";
+import { Position, type Edge, type Node } from "@xyflow/react";
 import { valueAt, withValue, withValues, type Definition } from "../definition";
 import { destinationsOf, withDestination } from "../forms/destinations";
 import { idOf, type Part } from "../places";
 
 export type PartNode = Node<{
   part: Part;
-  /** Whether it is in a row that runs from left to right. */
+  /** Where its lines enter and leave. */
+  sides: [Position, Position];
+  /** Whether it is one of a list, whose nodes all have the same height. */
   inRow: boolean;
 }>;
 
+const NODE_WIDTH = 208;
 const COLUMN = 228;
 const ROW = 122;
 /** With more destinations than fit side by side, each gets a row. */
 const MOST_COLUMNS = 3;
-const LIST = { indent: 128, column: 232, row: 96 };
+const LIST = { indent: 128, column: 232, row: 96, stacked: 106 };
+/** A layout that would be shrunk more than this is given up for a single column. */
+const LEAST_ZOOM = 0.65;
 
 /** The keys that make a filter or a transformation a node. */
 function keysOf({ kind, index }: Part): (string | number)[][] {
@@ -27,11 +32,15 @@ function keysOf({ kind, index }: Part): (string | number)[][] {
 
 const has = (draft: Definition, part: Part) => keysOf(part).some((path) => valueAt(draft, path) !== undefined);
 
-/** The path of an event, with the height that it needs if that is more than usual. The selected part stays while its form is empty. */
+/**
+ * The path of an event, with the height that it needs if that is more than usual. The selected part stays while its form is empty.
+ * @param width of the canvas
+ */
 export function graphOf(
   draft: Definition,
   selected: Part | undefined,
-): { nodes: PartNode[]; edges: Edge[]; height?: number } {
+  width: number,
+): { layout: "columns" | "rows" | "stack"; nodes: PartNode[]; edges: Edge[]; height?: number } {
   const shown = (part: Part) => has(draft, part) || (selected !== undefined && idOf(selected) === idOf(part));
   const trunk: Part[] = [{ kind: "source" }, ...[{ kind: "filters" } as const].filter(shown)];
   const branches = destinationsOf(draft).map((_, index): Part[] => [
@@ -39,10 +48,10 @@ export function graphOf(
     { kind: "destination", index },
   ]);
   const longest = Math.max(0, ...branches.map((branch) => branch.length));
-  const node = (part: Part, x: number, y: number, inRow = false): PartNode => ({
+  const node = (part: Part, x: number, y: number, sides?: [Position, Position]): PartNode => ({
     id: idOf(part),
     type: "part",
-    data: { part, inRow },
+    data: { part, sides: sides ?? [Position.Top, Position.Bottom], inRow: sides !== undefined },
     position: { x, y },
   });
   /** Destinations line up, however many steps come before them. */
@@ -55,24 +64,33 @@ export function graphOf(
     }));
   const edges = [...chain(trunk), ...branches.flatMap((branch) => chain([...trunk.slice(-1), ...branch]))];
   const top = trunk.length * ROW;
-  if (branches.length <= MOST_COLUMNS) {
+  const zoomFor = (lastX: number) => Math.min(1, width / (lastX + NODE_WIDTH));
+  if (branches.length <= MOST_COLUMNS && zoomFor((branches.length - 1) * COLUMN) >= LEAST_ZOOM) {
     const nodes = [
       ...trunk.map((part, row) => node(part, (Math.max(0, branches.length - 1) / 2) * COLUMN, row * ROW)),
       ...branches.flatMap((branch, column) =>
         branch.map((part, place) => node(part, column * COLUMN, top + stepOf(part, place) * ROW)),
       ),
     ];
-    return { nodes, edges };
+    return { layout: "columns", nodes, edges };
   }
-  const nodes = [
-    ...trunk.map((part, row) => node(part, 0, row * ROW)),
-    ...branches.flatMap((branch, row) =>
+  const head = trunk.map((part, row) => node(part, 0, row * ROW));
+  const zoom = zoomFor(LIST.indent + (longest - 1) * LIST.column);
+  if (zoom >= LEAST_ZOOM) {
+    const rows = branches.flatMap((branch, row) =>
       branch.map((part, place) =>
-        node(part, LIST.indent + stepOf(part, place) * LIST.column, top + row * LIST.row, true),
+        node(part, LIST.indent + stepOf(part, place) * LIST.column, top + row * LIST.row, [
+          Position.Left,
+          Position.Right,
+        ]),
       ),
-    ),
-  ];
-  return { nodes, edges, height: top + branches.length * LIST.row };
+    );
+    return { layout: "rows", nodes: [...head, ...rows], edges, height: (top + branches.length * LIST.row) * zoom };
+  }
+  const stack = branches
+    .flatMap((branch) => branch.map((part, place) => ({ part, entry: place === 0 ? Position.Left : Position.Top })))
+    .map(({ part, entry }, row) => node(part, LIST.indent, top + row * LIST.stacked, [entry, Position.Bottom]));
+  return { layout: "stack", nodes: [...head, ...stack], edges, height: top + stack.length * LIST.stacked };
 }
 
 /**

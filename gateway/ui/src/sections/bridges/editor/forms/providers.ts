@@ -1,10 +1,13 @@
-import { useApi } from "../../../../api/hooks";
+import { useQuery } from "@tanstack/react-query";
+import { api } from "../../../../api/client";
 import type { Page } from "../../../../api/types";
 import type { Provider } from "../../../../generated/api";
 import { SETTINGS } from "../../../../settings/declarations";
 import { textAt, valueAt, withValues, type Definition } from "../definition";
 
-export const useProviders = () => useApi<Page<Provider>>("/providers");
+/** Read once, since each reply gives the samples new ids. */
+export const useProviders = () =>
+  useQuery({ queryKey: ["/providers"], queryFn: () => api<Page<Provider>>("GET", "/providers"), staleTime: Infinity });
 
 export const useProvider = (name: string | undefined): Provider | undefined =>
   useProviders().data?.data.find((provider) => provider.name === name);
