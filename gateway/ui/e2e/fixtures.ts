@@ -44,6 +44,7 @@ export interface App {
   url: string;
   /** What it answers; change it at will. */
   status: number;
+  reply?: string;
   bodies: string[];
   paths: string[];
 }
@@ -70,7 +71,7 @@ export const test = base.extend<{ app: App; signedIn: boolean }>({
     const server = createServer(async (request, response) => {
       app.bodies.push(await text(request));
       app.paths.push(request.url ?? "");
-      response.writeHead(app.status).end();
+      response.writeHead(app.status).end(app.reply);
     }).listen(0, "127.0.0.1");
     await once(server, "listening");
     app.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/hooks`;

@@ -1,3 +1,4 @@
+import type { Locator } from "@playwright/test";
 import { readFileSync } from "node:fs";
 import { api, expect, expectAccessible, publicUrl, send, test } from "./fixtures";
 
@@ -57,10 +58,20 @@ test("an open breaker is found from the overview, and resetting it delivers what
   );
   await expectAccessible(page);
   await page.getByRole("link", { name: "Open ailing" }).click();
+  await expect(page.getByRole("row", { name: /^ledger .* 0% 1 held up now/ })).toBeVisible();
+  await test.step("on a phone, a destination's buttons are below its figures", async () => {
+    await page.setViewportSize({ width: 390, height: 800 });
+    const table = page.getByRole("region", { name: "Destinations" });
+    const boxOf = (part: Locator) => part.evaluate((element) => element.getBoundingClientRect().toJSON() as DOMRect);
+    const breaker = await boxOf(table.locator("[data-label=Breaker]"));
+    expect(breaker.right).toBeLessThan(390);
+    expect((await boxOf(table.getByRole("button", { name: "Send now" }))).top).toBeGreaterThan(breaker.bottom);
+    await page.setViewportSize({ width: 1440, height: 900 });
+  });
   app.status = 200;
   await page.getByRole("list", { name: "Problems" }).getByRole("button", { name: "Send now to ledger" }).click();
 
-  await expect(page.getByRole("row", { name: /^ledger .* 50% succeed .* 1 0 .* closed/ })).toBeVisible();
+  await expect(page.getByRole("row", { name: /^ledger .* 100% p95 .* 1 0 .* closed/ })).toBeVisible();
   await expect(page.getByRole("list", { name: "Problems" })).toBeHidden();
   expect(app.bodies).toHaveLength(2);
   await expectAccessible(page);
@@ -79,16 +90,20 @@ test("a bridge's page counts what is failed now, and does not call a paused brid
   await api("POST", "/bridges/lossy/rotate-secret", {});
   await Promise.all([1, 2].map((total) => send("lossy", { total }, { Authorization: "Bearer t0ken" })));
   await expect.poll(async () => (await api("GET", "/problems?bridge=lossy")).data[0]?.count).toBe(2);
+  app.status = 404;
+  app.reply = "<b>no such</b> account";
+  await send("lossy", { total: 3 }, { Authorization: "Bearer t0ken" });
   await page.goto("/bridges/lossy");
   const problems = page.getByRole("list", { name: "Problems" });
 
   await test.step("it shows why, with the rules, the events and the old secret", async () => {
     await expect(problems).toContainText("billing answered 400: 2 deliveries failed");
+    await expect(problems).toContainText("Its reply: <b>no such</b> account");
     await expect(page.getByRole("link", { name: "Failed now" })).toHaveAttribute(
       "href",
       "/events?bridge=lossy&delivery_status=failed",
     );
-    await expect(page.getByRole("region", { name: "Recent events" }).getByText("failed")).toHaveCount(2);
+    await expect(page.getByRole("region", { name: "Recent events" }).getByText("failed")).toHaveCount(3);
     await expect(page.getByText('{ "body.total": { "$gt": 0 } }')).toBeVisible();
     await expect(page.getByText("The old value is valid until")).toBeVisible();
   });
@@ -96,19 +111,34 @@ test("a bridge's page counts what is failed now, and does not call a paused brid
   await test.step("a tile's time window reaches the list and its dialog", async () => {
     await page.getByRole("link", { name: "Received" }).click();
     await page.getByRole("button", { name: "Replay" }).click();
-    await expect(page.getByRole("dialog")).toContainText(/Bridge lossy\s*From .*2 events will be replayed/);
+    await expect(page.getByRole("dialog")).toContainText(/Bridge lossy\s*From .*3 events will be replayed/);
     await page.goBack();
+  });
+
+  const start = async (button: string, counted: string) => {
+    await problems.getByRole("button", { name: button }).click();
+    await expect(page.getByRole("dialog")).toContainText(counted);
+    await page.getByRole("dialog").getByRole("button", { name: "Start" }).click();
+    await expect(page).toHaveURL("/events/jobs");
+    await page.goBack();
+  };
+
+  await test.step("a problem's link and its buttons cover its own cause only", async () => {
+    await problems.getByRole("link", { name: "2 deliveries failed" }).click();
+    await expect(page.getByText("2 matching events")).toBeVisible();
+    await page.goBack();
+    await start("Give up: billing answered 404", "1 event has a failed delivery");
+    await expect(problems.getByRole("listitem")).toHaveText([/billing answered 400: 2 deliveries failed/]);
   });
 
   await test.step("retried failures are no longer counted, and a pause is named", async () => {
     app.status = 200;
     await page.getByRole("button", { name: "Pause billing" }).click();
-    await problems.getByRole("button", { name: "Retry the failed" }).click();
-    await page.getByRole("dialog").getByRole("button", { name: "Retry" }).click();
+    await start("Retry: billing answered 400", "2 events have a delivery to retry");
     await expect(problems.getByRole("listitem")).toHaveText([/billing is paused: 2 deliveries waiting/]);
     await expect(page.locator(".page-head .badge")).toHaveText("paused");
     await problems.getByRole("button", { name: "Resume billing" }).click();
-    await expect.poll(() => app.bodies.length).toBe(4);
+    await expect.poll(() => app.bodies.length).toBe(5);
   });
 });
 
@@ -155,7 +185,7 @@ test("a bridge is found, rotated, exported, copied and deleted, and one of the f
   await confirm("Duplicate");
   await expect(page.getByRole("heading", { name: "managed-copy" })).toBeVisible();
   await press("Activate");
-  await expect(page.getByText("healthy")).toBeVisible();
+  await expect(page.getByText("no events yet", { exact: true })).toBeVisible();
   await press("Delete");
   await confirm("Delete");
   await expect(page.getByRole("article", { name: "from-file" })).toContainText("read-only");

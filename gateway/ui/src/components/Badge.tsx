@@ -4,7 +4,7 @@ export type Tone = "good" | "warn" | "bad" | "info" | "plain";
 
 const STATUSES: [Tone, string[]][] = [
   ["good", ["accepted", "delivered", "healthy", "closed", "done", "resolved", "ok"]],
-  ["warn", ["pending", "degraded", "half_open", "paused", "waiting"]],
+  ["warn", ["pending", "degraded", "needs_attention", "half_open", "paused", "waiting"]],
   ["bad", ["rejected", "failed", "failing", "rejecting", "open", "firing"]],
   ["info", ["handshake", "running", "captured"]],
 ];

@@ -639,7 +639,7 @@ export interface components {
         } | null;
         JobStatus: "running" | "done" | "cancelled" | "failed";
         JobPace: number;
-        JobSearch: {
+        ErasureSearch: {
             ids?: components["schemas"]["Texts"];
             bridge?: string;
             status?: components["schemas"]["EventStatus"];
@@ -652,6 +652,7 @@ export interface components {
             anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
+            cause?: string;
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
@@ -669,27 +670,11 @@ export interface components {
             anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
+            cause?: string;
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
             destinations?: components["schemas"]["Texts"];
-        };
-        ErasureSearch: {
-            ids?: components["schemas"]["Texts"];
-            bridge?: string;
-            status?: components["schemas"]["EventStatus"];
-            event_type?: string;
-            idempotency_key?: string;
-            transaction_id?: string;
-            provider_status?: string;
-            replay_of?: string;
-            q?: string;
-            anywhere?: string;
-            destination?: string;
-            delivery_status?: components["schemas"]["DeliveryStatus"];
-            from?: components["schemas"]["Time"];
-            to?: components["schemas"]["Time"];
-            filter?: Json;
         };
         RecoverySearch: {
             ids?: components["schemas"]["Texts"];
@@ -704,10 +689,29 @@ export interface components {
             anywhere?: string;
             destination?: string;
             delivery_status?: components["schemas"]["DeliveryStatus"];
+            cause?: string;
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
             dry_run?: boolean;
+        };
+        CancellationSearch: {
+            ids?: components["schemas"]["Texts"];
+            bridge?: string;
+            status?: components["schemas"]["EventStatus"];
+            event_type?: string;
+            idempotency_key?: string;
+            transaction_id?: string;
+            provider_status?: string;
+            replay_of?: string;
+            q?: string;
+            anywhere?: string;
+            destination?: string;
+            delivery_status?: "pending" | "failed";
+            cause?: string;
+            from?: components["schemas"]["Time"];
+            to?: components["schemas"]["Time"];
+            filter?: Json;
         };
         RetrySearch: {
             ids?: components["schemas"]["Texts"];
@@ -722,6 +726,7 @@ export interface components {
             anywhere?: string;
             destination?: string;
             delivery_status?: "failed" | "cancelled";
+            cause?: string;
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
@@ -1249,8 +1254,12 @@ export interface components {
             since: components["schemas"]["TimeOrNull"];
             last_at: components["schemas"]["TimeOrNull"];
             last_error: components["schemas"]["TextOrNull"];
+            last_reply: components["schemas"]["TextOrNull"];
             event_id: components["schemas"]["TextOrNull"];
             next_attempt_at: components["schemas"]["TimeOrNull"];
+            search: {
+                [key: string]: string;
+            } | null;
         };
         Preview: {
             bridge: string;
@@ -1777,10 +1786,10 @@ export type Attempt = components['schemas']['Attempt'];
 export type HttpHeads = components['schemas']['HttpHeads'];
 export type JobStatus = components['schemas']['JobStatus'];
 export type JobPace = components['schemas']['JobPace'];
-export type JobSearch = components['schemas']['JobSearch'];
-export type ReplaySearch = components['schemas']['ReplaySearch'];
 export type ErasureSearch = components['schemas']['ErasureSearch'];
+export type ReplaySearch = components['schemas']['ReplaySearch'];
 export type RecoverySearch = components['schemas']['RecoverySearch'];
+export type CancellationSearch = components['schemas']['CancellationSearch'];
 export type RetrySearch = components['schemas']['RetrySearch'];
 export type Job = components['schemas']['Job'];
 export type JobProgress = components['schemas']['JobProgress'];

@@ -7,9 +7,10 @@ import { useApi, useMayChange } from "../../api/hooks";
 import { MASK } from "../../api/types";
 import { Ago, AsOf, Async, Card, Copyable, Empty, Facts, Page, Time } from "../../components";
 import type { Replies } from "../../generated/api";
+import { isMild, statusOf } from "../overview/health";
 import { ProblemList } from "../overview/ProblemList";
 import { useProblems } from "../overview/problems";
-import { isMild, useStats, useWindow } from "../overview/stats";
+import { useStats, useWindow } from "../overview/stats";
 import { Figures, Plots, WindowChoice } from "../overview/Traffic";
 import { credentialsOf, senderOf, type Bridge } from "./bridge";
 import "./bridges.css";
@@ -50,8 +51,10 @@ function Details({ bridge }: { bridge: Bridge }) {
   const stats = useStats(window, bridge.name);
   const figures = stats.data?.bridges[0];
   const events = `/events?bridge=${bridge.name}`;
+  const problems = useProblems(bridge.name).data;
+  const status = figures && statusOf(figures, problems);
   // The list of problems says more, but leaves out what has just passed, such as attempts that succeeded on a retry.
-  const reasons = useProblems(bridge.name).data?.data.length === 0 ? (figures?.status_reasons ?? []) : [];
+  const reasons = problems?.data.length === 0 ? (figures?.status_reasons ?? []) : [];
   const actions = (
     <>
       <Link className="button" to={events}>
@@ -80,13 +83,13 @@ function Details({ bridge }: { bridge: Bridge }) {
     <Page
       title={bridge.name}
       back={back}
-      status={<Health bridge={bridge} figures={figures} />}
+      status={<Health bridge={bridge} status={status} />}
       intro={[bridge.title, bridge.description].filter(Boolean).join(" · ")}
       actions={actions}
     >
       <ProblemList only={bridge.name} bridges={[bridge]} />
       {reasons.length > 0 && (
-        <div className={figures && isMild(figures) ? "notice warn" : "notice bad"}>
+        <div className={status && isMild(status) ? "notice warn" : "notice bad"}>
           <CircleAlert />
           <ul className="bridge-reasons" aria-label="Reasons">
             <li>

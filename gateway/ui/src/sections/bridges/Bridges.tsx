@@ -4,9 +4,10 @@ import { Link } from "react-router";
 import { useMayChange } from "../../api/hooks";
 import { useParameter } from "../../api/useParameter";
 import { Async, Badge, Choice, Empty, Page, Problem, formatCount, plural } from "../../components";
-import type { BridgeHealth } from "../../generated/api";
-import { failedNow, useProblems, type Tally } from "../overview/problems";
-import { isMild, isUnhealthy, useStats } from "../overview/stats";
+import type { BridgeHealth, Troubles } from "../../generated/api";
+import { isMild, isUnhealthy, statusOf } from "../overview/health";
+import { failedNow, useProblems } from "../overview/problems";
+import { useStats } from "../overview/stats";
 import { destinationsOf, senderOf, useBridges, type Bridge } from "./bridge";
 import "./bridges.css";
 import { addressOf } from "./editor/forms/destinations";
@@ -73,7 +74,9 @@ function Cards({ bridges }: { bridges: Bridge[] }) {
   const [show, setShow] = useParameter("show", "all");
   const [most, setMost] = useState(CARDS_AT_ONCE);
   const figures = new Map(stats.data?.bridges.map((row) => [row.bridge, row]));
-  const unhealthy = new Set(stats.data?.bridges.filter(isUnhealthy).map((row) => row.bridge));
+  const unhealthy = new Set(
+    stats.data?.bridges.filter((row) => isUnhealthy(statusOf(row, problems))).map((row) => row.bridge),
+  );
   const words = search.toLowerCase().split(/\s+/);
   const found = bridges
     .filter(({ name, error, active }) =>
@@ -104,12 +107,7 @@ function Cards({ bridges }: { bridges: Bridge[] }) {
       {found.length === 0 && <Empty title="No bridge matches" icon={Search} />}
       <div className="bridge-cards">
         {found.slice(0, most).map((bridge) => (
-          <BridgeCard
-            key={bridge.name}
-            bridge={bridge}
-            figures={figures.get(bridge.name)}
-            failed={failedNow(problems, bridge.name)}
-          />
+          <BridgeCard key={bridge.name} bridge={bridge} figures={figures.get(bridge.name)} problems={problems} />
         ))}
       </div>
       {found.length > most && (
@@ -123,9 +121,11 @@ function Cards({ bridges }: { bridges: Bridge[] }) {
   );
 }
 
-function BridgeCard({ bridge, figures, failed }: { bridge: Bridge; figures?: BridgeHealth; failed?: Tally }) {
+function BridgeCard({ bridge, figures, problems }: { bridge: Bridge; figures?: BridgeHealth; problems?: Troubles }) {
   const providerTitle = useProviderTitle();
-  const reason = bridge.error ?? figures?.status_reasons[0];
+  const status = figures && statusOf(figures, problems);
+  const reason =
+    bridge.error ?? problems?.data.find((one) => one.bridge === bridge.name)?.title ?? figures?.status_reasons[0];
   const count = (name: "received" | "delivered") => (figures ? formatCount(figures[name]) : "–");
   return (
     <article className="card stack bridge-card" aria-label={bridge.name}>
@@ -139,7 +139,7 @@ function BridgeCard({ bridge, figures, failed }: { bridge: Bridge; figures?: Bri
           </h2>
           <p className="muted small clip">{bridge.title ?? bridge.description}</p>
         </div>
-        <Health bridge={bridge} figures={figures} />
+        <Health bridge={bridge} status={status} />
       </header>
       <div className="row small muted">
         <Badge>{senderOf(bridge, providerTitle)}</Badge>
@@ -152,7 +152,7 @@ function BridgeCard({ bridge, figures, failed }: { bridge: Bridge; figures?: Bri
         {bridge.managed_by === "file" && <Badge tone="info">file, read-only</Badge>}
       </div>
       <BridgeUrl bridge={bridge} />
-      {reason && <p className={figures && isMild(figures) ? "small text-warn" : "small text-bad"}>{reason}</p>}
+      {reason && <p className={status && isMild(status) ? "small text-warn" : "small text-bad"}>{reason}</p>}
       <dl>
         <div>
           <dt>Received</dt>
@@ -165,7 +165,7 @@ function BridgeCard({ bridge, figures, failed }: { bridge: Bridge; figures?: Bri
         <div>
           <dt>Failed now</dt>
           <dd>
-            <Failed tally={failed} bridge={bridge.name} />
+            <Failed tally={failedNow(problems, bridge.name)} bridge={bridge.name} />
           </dd>
         </div>
         <div>

@@ -16,14 +16,15 @@ import {
   formatMillis,
 } from "../../components";
 import type { BridgeStats, DestinationStats } from "../../generated/api";
-import { failedNow, useProblems } from "../overview/problems";
-import { formatLatency, formatRate, getPlain } from "../overview/stats";
+import { formatSuccess } from "../overview/health";
+import { failedNow, formatTally, heldUp, useProblems } from "../overview/problems";
+import { formatLatency, getPlain } from "../overview/stats";
 import { destinationsOf, pullUrl, type Bridge } from "./bridge";
 import { PauseButton, SendNowButton } from "./controls";
 import { addressOf } from "./editor/forms/destinations";
 import { Failed, NextAttempt } from "./parts";
 
-const COLUMNS = ["Destination", "Attempts", "Delivered", "Failed now", "Backlog", "Breaker", ""];
+const COLUMNS = ["Destination", "Success rate", "Delivered", "Failed now", "Backlog", "Breaker", ""];
 
 export function Destinations({ bridge, window }: { bridge: Bridge; window: string }) {
   const path = `/bridges/${bridge.name}/stats?window=${encodeURIComponent(window)}`;
@@ -53,6 +54,7 @@ function Row({ bridge, row }: { bridge: Bridge; row: DestinationStats }) {
   const problems = useProblems(bridge.name).data;
   const definition = destinationsOf(bridge).find(({ name }) => name === row.name);
   const pulled = definition?.type === "pull";
+  const held = heldUp(problems, bridge.name, row.name);
   const target = { bridge: bridge.name, destination: row.name };
   return (
     <tr className="destination-row">
@@ -71,24 +73,19 @@ function Row({ bridge, row }: { bridge: Bridge; row: DestinationStats }) {
           </div>
         )}
       </td>
-      <td>
-        {formatRate(row.success_rate)}
-        {row.success_rate !== null && (
-          <>
-            {" "}
-            succeed<div className="muted small">p95 {formatLatency(row.latency_ms.p95)}</div>
-          </>
-        )}
+      <td data-label="Success rate">
+        {formatSuccess(row.deliveries, held?.count)}
+        {!!held?.count && <div className="text-bad small">{formatTally(held)} held up now</div>}
+        {row.latency_ms.p95 !== null && <div className="muted small">p95 {formatLatency(row.latency_ms.p95)}</div>}
       </td>
-      <td>{formatCount(row.deliveries.delivered)}</td>
-      <td>
+      <td data-label="Delivered">{formatCount(row.deliveries.delivered)}</td>
+      <td data-label="Failed now">
         <Failed tally={failedNow(problems, bridge.name, row.name)} {...target} />
       </td>
-
-      <td>
+      <td data-label="Backlog">
         <Backlog row={row} list={withQuery("/events", { ...target, delivery_status: "pending" })} />
       </td>
-      <td>
+      <td data-label="Breaker">
         {pulled ? <span className="muted">none</span> : <Status status={row.breaker} />}
         <div className="muted small">
           {!pulled && row.next_attempt_at && (row.breaker !== "closed" || row.retrying > 0) ? (

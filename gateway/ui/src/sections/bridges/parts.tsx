@@ -1,14 +1,14 @@
 import { Link } from "react-router";
 import { withQuery } from "../../api/client";
 import { Ago, Copyable, Status, Time } from "../../components";
-import type { BridgeHealth } from "../../generated/api";
+import type { BridgeStatus } from "../overview/health";
 import { formatTally, type Tally } from "../overview/problems";
 import { checksOf, type Bridge } from "./bridge";
 
 /** Either may still be loading. */
-export function Health({ bridge, figures }: { bridge?: Bridge; figures?: BridgeHealth }) {
-  const status = (bridge ?? figures)?.active === false ? "inactive" : bridge?.error ? "failing" : figures?.status;
-  return status && <Status status={status} />;
+export function Health({ bridge, status }: { bridge?: Bridge; status?: BridgeStatus }) {
+  const shown = bridge?.active === false ? "inactive" : bridge?.error ? "failing" : status;
+  return shown && <Status status={shown} />;
 }
 
 export function LastEvent({ at }: { at: string | null }) {

@@ -7,6 +7,7 @@ export const LABELS = {
   status: "Status",
   destination: "Destination",
   delivery_status: "Delivery",
+  cause: "Cause",
   event_type: "Event type",
   idempotency_key: "Idempotency key",
   transaction_id: "Transaction id",

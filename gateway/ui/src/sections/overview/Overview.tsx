@@ -9,9 +9,10 @@ import { useBridges, type Bridge } from "../bridges/bridge";
 import { Failed, Health, LastEvent } from "../bridges/parts";
 
 import { FirstEvent } from "./FirstEvent";
+import { rank, statusOf } from "./health";
 import { ProblemList } from "./ProblemList";
 import { failedNow, useProblems } from "./problems";
-import { useStats, useWindow, worstFirst } from "./stats";
+import { useStats, useWindow } from "./stats";
 import { Figures, Plots, WindowChoice } from "./Traffic";
 
 const MOST_ROWS = 20;
@@ -82,6 +83,10 @@ function HealthTable({ stats, bridges }: { stats: TenantStats; bridges: Bridge[]
   const byName = new Map(bridges.map((bridge) => [bridge.name, bridge]));
   const count = stats.bridges.length;
   const problems = useProblems().data;
+  // By name within a status, so that rows keep their places as counts change.
+  const worstFirst = stats.bridges
+    .map((row) => ({ row, rank: rank(statusOf(row, problems)) }))
+    .sort((a, b) => a.rank - b.rank || a.row.bridge.localeCompare(b.row.bridge));
   return (
     <Card
       flush
@@ -92,30 +97,27 @@ function HealthTable({ stats, bridges }: { stats: TenantStats; bridges: Bridge[]
         label="Health of bridges"
         columns={["Bridge", "Health", "Received", "Rejected", "Delivered", "Failed now", "Backlog", "Last event"]}
       >
-        {[...stats.bridges]
-          .sort(worstFirst)
-          .slice(0, MOST_ROWS)
-          .map((row) => (
-            <tr key={row.bridge} className="bridge-health">
-              <td>
-                <Link to={`/bridges/${row.bridge}`}>{row.bridge}</Link>{" "}
-                <span className="muted small">{byName.get(row.bridge)?.title}</span>
-              </td>
-              <td>
-                <Health bridge={byName.get(row.bridge)} figures={row} />
-              </td>
-              <td>{formatCount(row.received)}</td>
-              <td>{formatCount(row.rejected)}</td>
-              <td>{formatCount(row.delivered)}</td>
-              <td>
-                <Failed tally={failedNow(problems, row.bridge)} bridge={row.bridge} />
-              </td>
-              <td>{formatCount(row.backlog)}</td>
-              <td className="muted">
-                <LastEvent at={row.last_event_at} />
-              </td>
-            </tr>
-          ))}
+        {worstFirst.slice(0, MOST_ROWS).map(({ row }) => (
+          <tr key={row.bridge} className="bridge-health">
+            <td>
+              <Link to={`/bridges/${row.bridge}`}>{row.bridge}</Link>{" "}
+              <span className="muted small">{byName.get(row.bridge)?.title}</span>
+            </td>
+            <td>
+              <Health bridge={byName.get(row.bridge)} status={statusOf(row, problems)} />
+            </td>
+            <td>{formatCount(row.received)}</td>
+            <td>{formatCount(row.rejected)}</td>
+            <td>{formatCount(row.delivered)}</td>
+            <td>
+              <Failed tally={failedNow(problems, row.bridge)} bridge={row.bridge} />
+            </td>
+            <td>{formatCount(row.backlog)}</td>
+            <td className="muted">
+              <LastEvent at={row.last_event_at} />
+            </td>
+          </tr>
+        ))}
       </Table>
     </Card>
   );

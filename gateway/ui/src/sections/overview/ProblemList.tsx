@@ -1,6 +1,7 @@
 import { BellRing, CircleAlert, TriangleAlert, type LucideIcon } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Link } from "react-router";
+import { withQuery } from "../../api/client";
 import { AsOf, Card, Problem, Time } from "../../components";
 import type { Alert, Trouble } from "../../generated/api";
 import { alertPath } from "../alerts/model";
@@ -8,7 +9,7 @@ import type { Bridge } from "../bridges/bridge";
 import { NextAttempt } from "../bridges/parts";
 import { ADVICE, Fix } from "./Fix";
 import "./overview.css";
-import { eventsOf, formatTally, isAboutRequests, useProblems } from "./problems";
+import { formatTally, isAboutRequests, useProblems } from "./problems";
 
 const AT_FIRST = 6;
 
@@ -36,7 +37,7 @@ export function ProblemList({ only, bridges, firing = [] }: ProblemListProps) {
   const rows = [
     ...(all?.data ?? []).map((problem) => (
       <ProblemRow key={problem.id} problem={problem} placed={only === undefined}>
-        {all && <Fix problem={problem} all={all} definition={byName.get(problem.bridge ?? "")} />}
+        <Fix problem={problem} definition={byName.get(problem.bridge ?? "")} />
       </ProblemRow>
     )),
     ...firing.map((alert) => <AlertRow key={alert.name} alert={alert} />),
@@ -85,23 +86,29 @@ function Row({
 
 /** @param placed whether to name its bridge */
 function ProblemRow({ problem, placed, children }: { problem: Trouble; placed: boolean; children: ReactNode }) {
-  const { kind, title, bridge, count, exact, since, last_at, last_error, event_id, next_attempt_at } = problem;
+  const {
+    kind,
+    title,
+    bridge,
+    count,
+    exact,
+    since,
+    last_at,
+    last_error,
+    last_reply,
+    event_id,
+    next_attempt_at,
+    search,
+  } = problem;
   const urgent = URGENT.includes(kind);
   const [one, many] = isAboutRequests(problem) ? ["request", "requests"] : ["delivery", "deliveries"];
   const state = isAboutRequests(problem) ? "" : kind === "deliveries_failed" ? " failed" : " waiting";
+  const affected = count && `${formatTally({ count, exact })} ${count === 1 ? one : many}${state}`;
   return (
     <Row icon={urgent ? CircleAlert : TriangleAlert} urgent={urgent} actions={children}>
       <p>
         <strong>{title}</strong>
-        {!!count && (
-          <>
-            {": "}
-            <Link to={eventsOf(problem)}>
-              {formatTally({ count, exact })} {count === 1 ? one : many}
-              {state}
-            </Link>
-          </>
-        )}
+        {!!affected && <>: {search ? <Link to={withQuery("/events", search)}>{affected}</Link> : affected}</>}
         {since && (
           <>
             {exact ? " since" : " since before"} <Time at={since} />
@@ -109,6 +116,11 @@ function ProblemRow({ problem, placed, children }: { problem: Trouble; placed: b
         )}
       </p>
       {last_error && <p className="mono problem-error">{last_error}</p>}
+      {last_reply && (
+        <p className="problem-error">
+          <span className="muted small">Its reply:</span> <samp className="mono">{last_reply}</samp>
+        </p>
+      )}
       <p className="muted small problem-facts">
         {placed && bridge && <Link to={`/bridges/${bridge}`}>Open {bridge}</Link>}
         {event_id && last_at && (

@@ -1,11 +1,12 @@
 import { Link } from "react-router";
 import { withQuery } from "../../api/client";
-import { Card, Choice, Stat, formatCount, formatMillis, plural } from "../../components";
+import { Card, Choice, Stat, formatCount, formatMillis } from "../../components";
 import { Plot, type Series } from "../../components/Plot";
 import type { StatsPoint, TenantStats } from "../../generated/api";
 import "./overview.css";
-import { failedNow, formatTally, useProblems } from "./problems";
-import { WINDOWS, formatLatency, formatRate, useWindow } from "./stats";
+import { formatSuccess } from "./health";
+import { failedNow, formatTally, heldUp, useProblems } from "./problems";
+import { WINDOWS, formatLatency, useWindow } from "./stats";
 
 export function WindowChoice() {
   const [window, setWindow] = useWindow();
@@ -14,7 +15,9 @@ export function WindowChoice() {
 
 export function Figures({ stats, bridge }: { stats: TenantStats; bridge?: string }) {
   const oldest = stats.oldest_pending_seconds;
-  const failed = failedNow(useProblems(bridge).data);
+  const problems = useProblems(bridge).data;
+  const failed = failedNow(problems);
+  const held = heldUp(problems);
   const events = (search: Record<string, string | undefined>) => withQuery("/events", { bridge, ...search });
   return (
     <div className="figures">
@@ -38,8 +41,14 @@ export function Figures({ stats, bridge }: { stats: TenantStats; bridge?: string
       />
       <Stat
         label="Success rate"
-        value={formatRate(stats.success_rate)}
-        note={plural(stats.failed_attempts, "failed attempt")}
+        value={formatSuccess(stats, held?.count)}
+        note={
+          held?.count ? (
+            <span className="text-bad">{formatTally(held)} held up now</span>
+          ) : (
+            `of deliveries in the last ${stats.window}`
+          )
+        }
       />
       <Stat
         label="Reply time, p95"

@@ -21,38 +21,29 @@ export interface Tally {
 export const formatTally = (tally?: Tally): string =>
   tally ? `${formatCount(tally.count)}${tally.exact ? "" : "+"}` : "–";
 
-/** The deliveries that are failed now, of any age. Undefined until that is known. */
-export function failedNow(
+function tally(
   problems: Troubles | undefined,
-  bridge?: string | null,
-  destination?: string | null,
+  counts: (problem: Trouble) => boolean,
+  bridge?: string,
+  destination?: string,
 ): Tally | undefined {
   if (!problems) return undefined;
-  const failed = problems.data.filter(
-    (one) =>
-      one.kind === "deliveries_failed" &&
-      (!bridge || one.bridge === bridge) &&
-      (!destination || one.destination === destination),
+  const found = problems.data.filter(
+    (one) => counts(one) && (!bridge || one.bridge === bridge) && (!destination || one.destination === destination),
   );
   return {
-    count: failed.reduce((sum, { count }) => sum + (count ?? 0), 0),
-    exact: failed.every(({ exact }) => exact) && !problems.truncated,
+    count: found.reduce((sum, { count }) => sum + (count ?? 0), 0),
+    exact: found.every(({ exact }) => exact) && !problems.truncated,
   };
 }
 
+/** The deliveries that are failed now, of any age. Undefined until that is known. */
+export const failedNow = (problems: Troubles | undefined, bridge?: string, destination?: string) =>
+  tally(problems, ({ kind }) => kind === "deliveries_failed", bridge, destination);
+
+/** The pending deliveries that wait because of a problem, and not merely for their turn. */
+export const heldUp = (problems: Troubles | undefined, bridge?: string, destination?: string) =>
+  tally(problems, ({ search }) => search?.delivery_status === "pending", bridge, destination);
+
 export const isAboutRequests = ({ kind }: Trouble): boolean =>
   kind === "requests_rejected" || kind === "requests_not_kept";
-
-/** When the first of what it affects arrived. That is not known where counting stopped early. */
-export const startOf = ({ exact, since }: Trouble): string | undefined => (exact && since) || undefined;
-
-/** The search for the events that a problem counts. */
-export function eventsOf(problem: Trouble): string {
-  const { kind, bridge, destination } = problem;
-  return withQuery(
-    "/events",
-    isAboutRequests(problem)
-      ? { bridge, status: "rejected", from: startOf(problem) }
-      : { bridge, destination, delivery_status: kind === "deliveries_failed" ? "failed" : "pending" },
-  );
-}

@@ -10,7 +10,7 @@ import { HeldNotices, useHeld } from "../Breakers";
 import { DestinationPicker, destinationNames, useBridge } from "../Destinations";
 import { readSearch, termsOf, type Search } from "../search";
 import { SearchSummary } from "../SearchSummary";
-import { ACTIONS, type JobKind } from "./actions";
+import { actionOn, type JobKind } from "./actions";
 
 type Count = Replies["GET /events/count"];
 
@@ -20,7 +20,7 @@ const endOf = ({ to, ids }: Search, { as_of }: Count) =>
 
 /** @param search as the action has narrowed it */
 export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; search: Search; onClose: () => void }) {
-  const { title, path, counted, effect, sends } = ACTIONS[kind];
+  const { title, path, counted, effect, sends } = actionOn(kind, given);
   const navigate = useNavigate();
   const [pace, setPace] = useState("100");
   const [destination, setDestination] = useState("");

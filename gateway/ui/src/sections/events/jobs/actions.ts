@@ -72,8 +72,8 @@ export const ACTIONS = {
     counted: ["event has a pending delivery", "events have a pending delivery"],
     effect: "An attempt that is in progress will finish. You can retry a cancelled delivery later.",
     sends: false,
-    narrow: havingDelivery("pending"),
-    fits: ({ delivery_counts: counts }) => counts.pending > 0,
+    narrow: havingDelivery("pending", "failed"),
+    fits: ({ delivery_counts: counts }) => counts.pending + counts.failed > 0,
   },
   erasure: {
     label: "Erase",
@@ -91,6 +91,16 @@ export const ACTIONS = {
 
 export type JobKind = keyof typeof ACTIONS;
 
+const GIVING_UP: BulkAction = {
+  ...ACTIONS.cancellation,
+  title: "Give up on failed deliveries",
+  counted: ["event has a failed delivery", "events have a failed delivery"],
+  effect: "Each becomes cancelled, and is no longer a problem. Nothing is sent or deleted, and you can still retry it.",
+};
+
+export const actionOn = (kind: JobKind, search: Search): BulkAction =>
+  kind === "cancellation" && search.delivery_status === "failed" ? GIVING_UP : ACTIONS[kind];
+
 export const JOB_KINDS = Object.keys(ACTIONS) as JobKind[];
 
 /** The search by which a job finds some rows of a list. Null if it can do nothing with them. */
@@ -104,5 +114,8 @@ export function searchFor(kind: JobKind, rows: ListedEvent[], listed: Search): S
   if ((kind === "retry" || kind === "cancellation") && listed.destination) search.destination = listed.destination;
   const noneFailed = fitting.every(({ delivery_counts: counts }) => counts.failed === 0);
   if (kind === "retry" && (listed.delivery_status === "cancelled" || noneFailed)) search.delivery_status = "cancelled";
+  const nonePending = fitting.every(({ delivery_counts: counts }) => counts.pending === 0);
+  if (kind === "cancellation" && (listed.delivery_status === "failed" || nonePending))
+    search.delivery_status = "failed";
   return action.narrow(search);
 }

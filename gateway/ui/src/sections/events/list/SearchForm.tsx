@@ -22,6 +22,8 @@ const TYPED: Term[] = [
   "replay_of",
 ];
 
+const PLACE_OF_A_CAUSE: Term[] = ["status", "destination", "delivery_status"];
+
 type End = "from" | "to";
 
 function localTime(time: string | undefined): string {
@@ -66,6 +68,7 @@ export function SearchForm({ search, onSearch }: SearchFormProps) {
   const type = (change: Search) => setEdit({ searched, draft: { ...draft, ...change } });
   const apply = (change: Search = {}) => {
     const next = readSearch((term) => ({ ...draft, ...change })[term]?.trim());
+    if (PLACE_OF_A_CAUSE.some((term) => next[term] !== search[term])) delete next.cause;
     type(change);
     if (faultOf(next.filter)) setOpen(true);
     else if (JSON.stringify(next) !== searched) onSearch(next);
@@ -95,7 +98,7 @@ export function SearchForm({ search, onSearch }: SearchFormProps) {
       </select>
     </Field>
   );
-  const folded = open ? [] : [...TYPED, "filter" as const].filter((term) => search[term]);
+  const folded = (["cause", ...(open ? [] : [...TYPED, "filter"])] as Term[]).filter((term) => search[term]);
 
   return (
     <form className="card stack" role="search" onSubmit={submit}>

@@ -1,5 +1,6 @@
 package io.sluice.gateway.feature.history;
 
+import io.sluice.gateway.feature.history.text.Cause;
 import io.sluice.gateway.model.Attempt;
 import io.sluice.gateway.model.DeliveryStatus;
 import io.sluice.gateway.model.DestinationKey;
@@ -136,6 +137,11 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
             WHERE place <= 20 ORDER BY place
             """.formatted(OF_EVENTS);
 
+    private static final int LOOKED_AT_FOR_A_CAUSE = 500;
+
+    /** @param reached the last delivery that was looked at; null when the walk is at its end */
+    public record Step(List<Entry> deliveries, @Nullable UUID reached) {}
+
     /** @param responseStatus null while it is pending */
     record Result(
             String destination,
@@ -206,10 +212,39 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
     }
 
     public Future<List<Entry>> list(Search search) {
-        Conditions where =
-                new Conditions().and("bridge = ?", search.bridge()).and("destination = ?", search.destination());
+        Conditions where = new Conditions();
+        return database.list(select(search, search.limit(), where), where.arguments(), DeliveryHistory::entry);
+    }
+
+    /** Up to the search's limit. A cause is checked on a bounded page, so there may be fewer, or none, with more to come. */
+    public Future<Step> step(Search search, @Nullable Cause cause) {
+        int page = cause == null ? search.limit() : Math.max(search.limit(), LOOKED_AT_FOR_A_CAUSE);
+        Conditions where = new Conditions();
+        String sql = "SELECT *, %s AS wanted FROM (%s) page ORDER BY id %s"
+                .formatted(
+                        cause == null ? "true" : "error IS NOT NULL AND " + cause.matches(Cause.OF_DELIVERY, where),
+                        select(search, page, where),
+                        search.range().direction());
+        return database.query(sql, where.arguments()).map(rows -> {
+            List<Entry> found = new ArrayList<>();
+            UUID reached = null;
+            for (Row row : rows) {
+                reached = row.getUUID("id");
+                if (row.getBoolean("wanted")) {
+                    found.add(entry(row));
+                }
+                if (found.size() == search.limit()) {
+                    return new Step(found, reached);
+                }
+            }
+            return new Step(found, rows.size() < page ? null : reached);
+        });
+    }
+
+    private static String select(Search search, int most, Conditions where) {
+        where.and("bridge = ?", search.bridge()).and("destination = ?", search.destination());
         String tenant = where.unseen(search.tenant(), "text");
-        String limit = where.bind((long) search.limit());
+        String limit = where.bind((long) most);
         String direction = search.range().direction();
         List<String> parts = new ArrayList<>();
         if (search.status() == null || search.status() == DeliveryStatus.PENDING) {
@@ -223,11 +258,8 @@ SELECT page.* FROM (SELECT * FROM hop WHERE %4$s OFFSET 0) lane, %5$s page
         if (search.status() != DeliveryStatus.PENDING) {
             parts.add(ended(search, where, tenant, limit));
         }
-        return database.list(
-                "SELECT * FROM ((" + String.join(") UNION ALL (", parts) + ")) found ORDER BY id " + direction
-                        + " LIMIT " + limit,
-                where.arguments(),
-                DeliveryHistory::entry);
+        return "SELECT * FROM ((" + String.join(") UNION ALL (", parts) + ")) found ORDER BY id " + direction
+                + " LIMIT " + limit;
     }
 
     public Future<Optional<Entry>> find(String tenant, UUID id) {

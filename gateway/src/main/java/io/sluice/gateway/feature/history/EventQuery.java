@@ -1,5 +1,6 @@
 package io.sluice.gateway.feature.history;
 
+import io.sluice.gateway.feature.history.text.Cause;
 import io.sluice.gateway.feature.history.text.SoughtText;
 import io.sluice.gateway.model.DeliveryStatus;
 import io.sluice.gateway.model.EventStatus;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param ids its own is one of these
  * @param destination of at least one of its deliveries
  * @param deliveryStatus of at least one of its deliveries, or of that to the destination
+ * @param cause of the last failure of that delivery, or of its rejection if it is neither recovered nor replayed
  * @param replayable leaves out rejected requests, handshakes and replays, and duplicates unless the status names them. Replays and
  *     duplicates that are named by their ids stay
  */
@@ -32,6 +34,7 @@ public record EventQuery(
         @Nullable UUID replayOf,
         @Nullable String destination,
         @Nullable DeliveryStatus deliveryStatus,
+        @Nullable Cause cause,
         @Nullable SoughtText text,
         boolean replayable) {
     private static final int MOST_IDS = 100;
@@ -53,6 +56,7 @@ public record EventQuery(
                                 "anywhere",
                                 "destination",
                                 "delivery_status",
+                                "cause",
                                 "transaction_id",
                                 "provider_status"),
                         Stream.of(others))
@@ -61,7 +65,7 @@ public record EventQuery(
 
     public static EventQuery read(String tenant, SearchTerms terms, boolean replayable) {
         String transactionId = terms.text("transaction_id");
-        return new EventQuery(
+        EventQuery query = new EventQuery(
                 tenant,
                 terms.parsed(
                         SearchTerms.IDS,
@@ -76,8 +80,23 @@ public record EventQuery(
                 terms.parsed("replay_of", Ids::parseEvent, "an event's id"),
                 terms.text("destination"),
                 terms.oneOf("delivery_status", DeliveryStatus.class),
+                terms.parsed("cause", Cause::parse, Cause.EXPECTED),
                 soughtText(terms),
                 replayable);
+        if (!query.mayHaveCause()) {
+            terms.parsed(
+                    "cause",
+                    text -> Optional.empty(),
+                    "given with a \"destination\" and a \"delivery_status\" of failed or pending, or with the \"status\" rejected");
+        }
+        return query;
+    }
+
+    private boolean mayHaveCause() {
+        return concernsDeliveries()
+                ? destination != null
+                        && (deliveryStatus == DeliveryStatus.FAILED || deliveryStatus == DeliveryStatus.PENDING)
+                : status == EventStatus.REJECTED;
     }
 
     private static @Nullable SoughtText soughtText(SearchTerms terms) {
@@ -90,33 +109,34 @@ public record EventQuery(
 
     /** Every event of its tenant and bridge. */
     EventQuery widest() {
-        return new EventQuery(tenant, null, bridge, null, null, null, null, null, null, null, null, null, false);
+        return new EventQuery(tenant, null, bridge, null, null, null, null, null, null, null, null, null, null, false);
     }
 
     public EventQuery withStatus(EventStatus other) {
-        return with(ids, other, destination, deliveryStatus);
+        return with(ids, other, destination, deliveryStatus, cause);
     }
 
     EventQuery withDeliveryStatus(DeliveryStatus other) {
-        return with(ids, status, destination, other);
+        return with(ids, status, destination, other, cause);
     }
 
     /** Among events whose deliveries are known to match. */
     public EventQuery among(List<UUID> events) {
         return with(
-                events.stream().filter(id -> ids == null || ids.contains(id)).toList(), status, null, null);
+                events.stream().filter(id -> ids == null || ids.contains(id)).toList(), status, null, null, null);
     }
 
     /** Whether a delivery's own fields tell if its event matches. */
     public boolean isDecidedByDeliveries() {
-        return with(ids, status, null, null).equals(widest());
+        return with(ids, status, null, null, null).equals(widest());
     }
 
     private EventQuery with(
             @Nullable List<UUID> otherIds,
             @Nullable EventStatus otherStatus,
             @Nullable String otherDestination,
-            @Nullable DeliveryStatus otherDeliveryStatus) {
+            @Nullable DeliveryStatus otherDeliveryStatus,
+            @Nullable Cause otherCause) {
         return new EventQuery(
                 tenant,
                 otherIds,
@@ -129,6 +149,7 @@ public record EventQuery(
                 replayOf,
                 otherDestination,
                 otherDeliveryStatus,
+                otherCause,
                 text,
                 replayable);
     }
@@ -163,6 +184,7 @@ public record EventQuery(
                 replayOf,
                 destination,
                 deliveryStatus,
+                cause,
                 null,
                 replayable);
     }

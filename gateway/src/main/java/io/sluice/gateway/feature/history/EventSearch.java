@@ -3,6 +3,7 @@ package io.sluice.gateway.feature.history;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.config.Config;
+import io.sluice.gateway.feature.history.text.Cause;
 import io.sluice.gateway.feature.history.text.SoughtText;
 import io.sluice.gateway.feature.history.text.TextScan;
 import io.sluice.gateway.model.EventStatus;
@@ -120,17 +121,19 @@ SELECT found.* FROM (%1$s) within(bridge), LATERAL (
         return AsyncSteps.inOrder(
                         step.found().iterator(),
                         event -> new DeliveryHistory(database)
-                                .list(new DeliveryHistory.Search(
-                                        query.tenant(),
-                                        null,
-                                        query.destination(),
-                                        query.deliveryStatus(),
-                                        event.id(),
-                                        IdRange.NEWEST_FIRST,
-                                        1))
+                                .step(
+                                        new DeliveryHistory.Search(
+                                                query.tenant(),
+                                                null,
+                                                query.destination(),
+                                                query.deliveryStatus(),
+                                                event.id(),
+                                                IdRange.NEWEST_FIRST,
+                                                1),
+                                        query.cause())
                                 .andThen(deliveries -> {
                                     if (deliveries.succeeded()
-                                            && !deliveries.result().isEmpty()) {
+                                            && !deliveries.result().deliveries().isEmpty()) {
                                         found.add(event);
                                     }
                                 }))
@@ -236,30 +239,39 @@ SELECT found.* FROM (%1$s) within(bridge), LATERAL (
 
     private Future<Step> alongDeliveries(EventQuery query, IdRange range, int limit) {
         return new DeliveryHistory(database)
-                .list(new DeliveryHistory.Search(
-                        query.tenant(),
-                        query.bridge(),
-                        query.destination(),
-                        query.deliveryStatus(),
-                        null,
-                        range,
-                        limit))
+                .step(
+                        new DeliveryHistory.Search(
+                                query.tenant(),
+                                query.bridge(),
+                                query.destination(),
+                                query.deliveryStatus(),
+                                null,
+                                range,
+                                limit),
+                        query.cause())
                 .compose(found -> {
-                    UUID[] events = found.stream()
+                    UUID[] events = found.deliveries().stream()
                             .map(delivery -> Ids.eventOf(delivery.id()))
                             .toArray(UUID[]::new);
                     Conditions checks = checks(query);
                     String sql = "SELECT " + columns(query) + " FROM events WHERE (" + checks.sql()
                             + ") IS TRUE AND id = ANY (" + checks.bind(events) + ") ORDER BY id " + range.direction();
                     return database.list(sql, checks.arguments(), row -> found(query, row))
-                            .map(matches -> new Step(matches, events.length < limit ? null : events[limit - 1]));
+                            .map(matches ->
+                                    new Step(matches, found.reached() == null ? null : Ids.eventOf(found.reached())));
                 });
     }
 
     private static Conditions checks(EventQuery query) {
         EventStatus status = query.status();
-        return new Conditions()
-                .and("bridge = ?", query.bridge())
+        Conditions checks = new Conditions();
+        Cause cause = query.concernsDeliveries() ? null : query.cause();
+        if (cause != null) {
+            checks.and(
+                    "status = ? AND " + cause.matches(Cause.OF_REQUEST, checks) + " AND " + Cause.STILL_REJECTED,
+                    EventStatus.REJECTED.label());
+        }
+        return checks.and("bridge = ?", query.bridge())
                 .and("status = ?", status == null ? null : status.label())
                 .and("event_type = ?", query.eventType())
                 .and("idempotency_key = ?", query.idempotencyKey())

@@ -136,6 +136,12 @@ final class SearchRoutes {
             throw new ApiError(400, "Give \"transaction_id\" or \"transaction_ids\", not both.");
         }
         EventQuery query = EventQuery.read(call.tenant(), SearchTerms.of(call), flag(call, "replayable"));
+        if (query.cause() != null
+                && query.cause().quotesAnError()
+                && call.masks().concern(query.bridge())) {
+            throw Shows.withheld(
+                    "A search for the words of an error is hidden from viewers, since they may quote a masked field.");
+        }
         IdRange range = SearchTerms.of(call).during(IdRange.NEWEST_FIRST).past(call.cursor(Ids::parseEvent));
         String filter = call.text("filter");
         SearchSlots slots = filter == null && query.text() == null && !MaskedSearch.isNeeded(query, call.masks())

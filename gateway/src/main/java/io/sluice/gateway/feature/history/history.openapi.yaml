@@ -17,6 +17,7 @@ paths:
         - &anywhere {name: anywhere, description: "In place of `q`. It also finds whole words of a header's value, or of the sender's address."}
         - &destination {name: destination, description: It has a delivery to this destination.}
         - &delivery_status {name: delivery_status, description: "The status of at least one of its deliveries, or of that to `destination`.", schema: {$ref: DeliveryStatus}}
+        - &cause {name: cause, description: "From a problem's `search`. It needs `destination` and a `delivery_status` of failed or pending, or the `status` rejected."}
         - &from {name: from, description: Received at or after this time., schema: {$ref: Time}}
         - &to {name: to, description: Received before this time., schema: {$ref: Time}}
         - &filter {name: filter, description: "A filter on its content, as JSON."}
@@ -53,6 +54,7 @@ paths:
         - *anywhere
         - *destination
         - *delivery_status
+        - *cause
         - *from
         - *to
         - *filter
@@ -88,6 +90,7 @@ paths:
         - *anywhere
         - *destination
         - *delivery_status
+        - *cause
         - *from
         - *to
         - *filter

@@ -1,7 +1,6 @@
 package io.sluice.gateway.feature.problems;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.feature.problems.Trouble.Kind;
 import io.sluice.gateway.feature.stats.TrafficReader;
@@ -130,10 +129,16 @@ record Diagnosis(
         return new Trouble(
                 Kind.BREAKER_OPEN,
                 Trouble.Place.of(key),
-                "",
+                null,
                 latest == null ? key.name() + " keeps failing" : Titles.ofDeliveries(latest, false),
                 new Trouble.Extent(
-                        waiting.count(), true, waiting.stages().since(), last.lastAt(), last.lastError(), last.event()),
+                        waiting.count(),
+                        true,
+                        waiting.stages().since(),
+                        last.lastAt(),
+                        last.lastError(),
+                        last.lastReply(),
+                        last.event()),
                 breaker.nextAttemptAt(waiting));
     }
 
@@ -161,7 +166,6 @@ record Diagnosis(
     }
 
     private static Trouble of(Kind kind, Causes.Group group, String title, @Nullable Instant nextAttemptAt) {
-        return new Trouble(
-                kind, group.place(), requireNonNullElse(group.cause(), "*"), title, group.extent(), nextAttemptAt);
+        return new Trouble(kind, group.place(), group.cause(), title, group.extent(), nextAttemptAt);
     }
 }

@@ -7,8 +7,11 @@ import io.sluice.gateway.api.ApiError;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.config.LiveConfig;
+import io.sluice.gateway.feature.history.text.Cause;
 import io.sluice.gateway.feature.stats.TrafficReader;
 import io.sluice.gateway.model.BridgeKey;
+import io.sluice.gateway.model.DeliveryStatus;
+import io.sluice.gateway.model.EventStatus;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.mask.SafeReasons;
 import io.sluice.gateway.pipeline.metrics.Metrics;
@@ -21,6 +24,7 @@ import io.sluice.router.Json;
 import io.vertx.core.Future;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
@@ -96,8 +100,41 @@ public record ProblemsApi(Supplier<Config> config, NodeStatus nodeStatus, Survey
                 .put("since", time(extent.since()))
                 .put("last_at", time(extent.lastAt()))
                 .put("last_error", lastError(call, trouble))
+                .put("last_reply", isMasked(call, trouble) ? null : extent.lastReply())
                 .put("event_id", extent.event() == null ? null : Ids.eventText(extent.event()))
-                .put("next_attempt_at", time(trouble.nextAttemptAt()));
+                .put("next_attempt_at", time(trouble.nextAttemptAt()))
+                .set("search", search(call, trouble));
+    }
+
+    /** The terms that find what it counts. */
+    private static @Nullable ObjectNode search(Call call, Trouble trouble) {
+        Trouble.Place place = trouble.place();
+        Trouble.Extent extent = trouble.extent();
+        if (place.bridge() == null || extent.count() == null || trouble.kind() == Trouble.Kind.REQUESTS_NOT_KEPT) {
+            return null;
+        }
+        ObjectNode search = Json.object().put("bridge", place.bridge());
+        if (place.destination() != null) {
+            search.put("destination", place.destination());
+        }
+        switch (trouble.kind()) {
+            case REQUESTS_REJECTED ->
+                search.put("status", EventStatus.REJECTED.label())
+                        .put(
+                                "from",
+                                time(
+                                        extent.exact()
+                                                ? extent.since()
+                                                : Instant.now()
+                                                        .minus(Causes.REJECTED_WITHIN)
+                                                        .truncatedTo(ChronoUnit.HOURS)));
+            case DELIVERIES_FAILED -> search.put("delivery_status", DeliveryStatus.FAILED.label());
+            default -> search.put("delivery_status", DeliveryStatus.PENDING.label());
+        }
+        Cause cause = trouble.cause();
+        return cause == null || (cause.quotesAnError() && call.masks().concern(place.bridge()))
+                ? search
+                : search.put("cause", cause.text());
     }
 
     private static boolean isMasked(Call call, Trouble trouble) {

@@ -137,11 +137,8 @@ final class Surveys {
                                         false))));
     }
 
-    /** A delivery that has failed keeps the name that its destination had then. */
     private static Stream<DestinationKey> formerKeys(Bridges bridges, BridgeKey bridge) {
-        return bridges.standing(bridge).lineage().moves().stream()
-                .filter(move -> move.to() != null)
-                .map(move -> new DestinationKey(bridge, move.from().name()));
+        return bridges.standing(bridge).lineage().formerNames().stream().map(name -> new DestinationKey(bridge, name));
     }
 
     private static Survey survey(
@@ -162,7 +159,7 @@ final class Surveys {
                 // Not by count, so that a row keeps its place under the pointer.
                 .sorted(Comparator.comparing(Trouble::kind)
                         .thenComparing(trouble -> trouble.place().toString())
-                        .thenComparing(Trouble::cause))
+                        .thenComparing(Trouble::causeKey))
                 .toList();
         boolean truncated = all.size() > MOST_LISTED
                 || Stream.of(failed, retrying, rejected).anyMatch(places -> places.size() >= Causes.MOST_PLACES);

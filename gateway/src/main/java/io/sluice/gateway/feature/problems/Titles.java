@@ -3,6 +3,7 @@ package io.sluice.gateway.feature.problems;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.gateway.feature.history.text.Cause;
 import java.util.Locale;
 
 /** Says a cause in a few words. It never quotes an error, which may hold a sender's text. */
@@ -13,7 +14,7 @@ final class Titles {
     static String ofDeliveries(Causes.Group group, boolean ended) {
         String name = group.place().destination();
         String error = requireNonNullElse(group.extent().lastError(), "").toLowerCase(Locale.ROOT);
-        if (group.cause() == null) {
+        if (group.cause().excluding()) {
             return name + (ended ? " failed" : " fails") + " for other reasons";
         }
         if (group.status() != null) {
@@ -33,11 +34,11 @@ final class Titles {
 
     /** Such as "github: signatures do not match". */
     static String ofRequests(Causes.Group group) {
-        String cause = group.cause();
+        Cause cause = group.cause();
         return group.place().bridge() + ": "
-                + (cause == null
+                + (cause.excluding()
                         ? "requests are rejected for other reasons"
-                        : ofRefusal(requireNonNull(group.status()), cause));
+                        : ofRefusal(requireNonNull(group.status()), cause.text()));
     }
 
     private static String ofRefusal(int status, String cause) {
@@ -54,7 +55,7 @@ final class Titles {
     }
 
     private static String ofAuthentication(String cause) {
-        if (cause.contains("signature") && (cause.contains("not match") || cause.contains("invalid"))) {
+        if (cause.contains("signature") && (cause.contains("not-match") || cause.contains("invalid"))) {
             return "signatures do not match";
         }
         if (cause.contains("missing")) {

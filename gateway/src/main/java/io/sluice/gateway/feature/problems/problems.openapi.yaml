@@ -19,7 +19,7 @@ components:
         data: {type: array, items: {$ref: Trouble}}
     Trouble:
       type: object
-      required: [id, kind, title, bridge, destination, node, count, exact, since, last_at, last_error, event_id, next_attempt_at]
+      required: [id, kind, title, bridge, destination, node, count, exact, since, last_at, last_error, last_reply, event_id, next_attempt_at, search]
       properties:
         id: {type: string, description: The same for as long as the problem lasts.}
         kind:
@@ -35,5 +35,10 @@ components:
         since: {$ref: TimeOrNull, description: "When it began, or when the oldest of those counted arrived."}
         last_at: {$ref: TimeOrNull}
         last_error: {$ref: TextOrNull}
+        last_reply: {$ref: TextOrNull, description: "The start of the destination's last reply to that delivery, as one line. Null where a mask applies."}
         event_id: {$ref: TextOrNull, description: The event that met the last error.}
         next_attempt_at: {$ref: TimeOrNull, description: When the destination is next tried.}
+        search:
+          type: [object, "null"]
+          additionalProperties: {type: string}
+          description: "Finds what it counts, as the parameters of `GET /events` or the body of a job."

@@ -8,6 +8,7 @@ import io.sluice.gateway.config.Config;
 import io.sluice.gateway.model.BreakerState;
 import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.pipeline.delivery.BreakerResets;
+import io.sluice.gateway.pipeline.queue.Backlog;
 import io.sluice.gateway.platform.postgres.Database;
 import io.sluice.router.Json;
 import io.vertx.core.Future;
@@ -26,8 +27,8 @@ record BreakerRoutes(Supplier<Config> config, Database database) {
         if (config.get().bridges().find(key) == null) {
             throw ApiError.notFound("destination");
         }
-        return new BreakerResets(database)
-                .waiting(key)
+        return new Backlog(database)
+                .count(key)
                 .compose(waiting -> call.audit()
                         .commit(database, sql -> new BreakerResets(sql).reset(key))
                         .map(hurried -> {

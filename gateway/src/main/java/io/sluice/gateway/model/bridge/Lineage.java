@@ -68,6 +68,14 @@ public record Lineage(List<Naming> namings) {
                 .toList();
     }
 
+    /** Those that today's destinations had before. A delivery that has ended keeps the name that its destination had then. */
+    public List<String> formerNames() {
+        return moves().stream()
+                .filter(move -> move.to() != null)
+                .map(move -> move.from().name())
+                .toList();
+    }
+
     /** Today's name of the last destination that had this name; empty if it is gone for good. */
     public Optional<String> nameNow(String name) {
         return nameNow(name, last(name).map(Naming::turn).orElse(0), Instant.MAX);

@@ -30,14 +30,6 @@ public final class BreakerResets {
       LIMIT $4 FOR NO KEY UPDATE SKIP LOCKED))
     """;
 
-    private static final String WAITING = """
-    SELECT count(*) FROM (
-      SELECT FROM pending WHERE size >= 0 AND tenant = $1 AND bridge = $2 AND destination = $3
-      UNION ALL
-      SELECT FROM batched WHERE tenant = $1 AND bridge = $2 AND destination = $3
-      LIMIT $4) waiting
-    """;
-
     private record Reset(UUID id, DestinationKey destination) {}
 
     private final Database database;
@@ -55,12 +47,6 @@ public final class BreakerResets {
         INSERT INTO breaker_resets VALUES (gen_random_uuid(), now(), $1, $2, $3)
         ON CONFLICT (tenant, bridge, destination) DO UPDATE SET id = excluded.id, at = excluded.at
         """, Rows.arguments(destination)).map(count));
-    }
-
-    /** How many deliveries to a destination are pending, up to as many as one reset can make due. */
-    public Future<Long> waiting(DestinationKey destination) {
-        return database.query(WAITING, Rows.arguments(destination).addLong((long) ROWS_AT_A_TIME * MOST_ROUNDS))
-                .map(rows -> rows.iterator().next().getLong(0));
     }
 
     /** Tells the listener of each reset once, whichever node was asked for it. */

@@ -1,6 +1,7 @@
 package io.sluice.gateway.pipeline.queue;
 
 import io.sluice.gateway.model.BacklogStages;
+import io.sluice.gateway.model.BridgeKey;
 import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.pipeline.queue.rows.Rows;
@@ -39,6 +40,27 @@ public final class Backlog {
               ELSE queue_dead_letter(whole, $5, $6, $7, $8, $9) IS NOT NULL END
             """;
 
+    private static final long MOST_COUNTED = 1_000_000;
+
+    /** Hops along the index from one destination to the next, so that a long backlog cannot hide another. */
+    private static final String COUNT = """
+            WITH RECURSIVE lane(bridge, destination) AS (
+              SELECT DISTINCT name COLLATE "C", ''::text COLLATE "C" FROM unnest($2::text[]) name
+              UNION ALL
+              SELECT following.* FROM lane, LATERAL (
+                SELECT bridge, destination FROM pending
+                WHERE size >= 0 AND tenant = $1 AND bridge = lane.bridge AND destination > lane.destination
+                ORDER BY destination LIMIT 1) following
+            )
+            SELECT $1 AS tenant, bridge, destination, least(sum(count)::bigint, $4::bigint) AS count FROM (
+              SELECT bridge, destination, (SELECT count(*) FROM (
+                SELECT FROM pending WHERE size >= 0 AND tenant = $1 AND bridge = lane.bridge AND destination = lane.destination
+                LIMIT $4) own) FROM lane WHERE destination <> ''
+              UNION ALL
+              SELECT bridge, destination, 1 FROM batched WHERE tenant = $1 AND bridge = ANY ($2)) waiting
+            WHERE destination = coalesce($3::text, destination) GROUP BY 2, 3
+            """;
+
     /**
      * @param pastOwnMaxAge whether a delivery is older than the max_age that it was queued under
      * @param datedAhead whether one was queued by a clock that has since been set back
@@ -64,11 +86,12 @@ public final class Backlog {
                   extract(epoch FROM greatest(now() - min(waits_from), '0'))::float8 AS age,
                   min(waits_from + max_age_ms * interval '1 ms') < now() AS past,
                   max(queued_at) > now() + interval '10 s' AS ahead,
-  min(waits_from) AS since, count(*) FILTER (WHERE tried) AS retrying, count(*) FILTER (WHERE due_at = %1$s) AS deferred,
-  count(*) FILTER (WHERE lease = %2$d) AS pulled, min(due_at) FILTER (WHERE due_at < %1$s AND NOT parked) AS next_due_at
+  min(waits_from) AS since, count(*) FILTER (WHERE tried) AS retrying,
+                  count(*) FILTER (WHERE due_at = %1$s) AS deferred, count(*) FILTER (WHERE lease = %2$d) AS pulled,
+                  min(due_at) FILTER (WHERE due_at < %1$s AND NOT parked) AS next_due_at
                 FROM (
                   SELECT tenant, bridge, destination, queued_at, coalesce(held_until, queued_at) AS waits_from, max_age_ms,
-    attempts > attempts_before AS tried, due_at, lease, parked FROM pending
+                    attempts > attempts_before AS tried, due_at, lease, parked FROM pending
                   UNION ALL
                   SELECT tenant, bridge, destination, queued_at, queued_at, max_age_ms, false, queued_at, lease, false FROM batched) waiting
                 GROUP BY 1, 2, 3
@@ -88,14 +111,25 @@ public final class Backlog {
                                 Rows.instant(row, "next_due_at"))));
     }
 
-    /** How many wait for each destination of these bridges. */
+    /** How many wait for a destination, up to a million. */
+    public Future<Long> count(DestinationKey destination) {
+        BridgeKey bridge = destination.bridge();
+        return count(bridge.tenant(), List.of(bridge.name()), destination.name())
+                .map(counts -> counts.getOrDefault(destination, 0L));
+    }
+
+    /** The same, for each destination of these bridges that has any. */
     public Future<Map<DestinationKey, Long>> count(String tenant, List<String> bridges) {
-        return database.query("""
-                        SELECT tenant, bridge, destination, count(*) AS count
-                        FROM (SELECT tenant, bridge, destination FROM pending WHERE size >= 0
-                            UNION ALL SELECT tenant, bridge, destination FROM batched) waiting
-                        WHERE tenant = $1 AND bridge = ANY ($2) GROUP BY 1, 2, 3
-                        """, Tuple.of(tenant).addArrayOfString(bridges.toArray(String[]::new)))
+        return count(tenant, bridges, null);
+    }
+
+    private Future<Map<DestinationKey, Long>> count(String tenant, List<String> bridges, @Nullable String destination) {
+        return database.query(
+                        COUNT,
+                        Tuple.of(tenant)
+                                .addArrayOfString(bridges.toArray(String[]::new))
+                                .addString(destination)
+                                .addLong(MOST_COUNTED))
                 .map(rows -> rows.stream().collect(Collectors.toMap(Rows::destination, row -> row.getLong("count"))));
     }
 

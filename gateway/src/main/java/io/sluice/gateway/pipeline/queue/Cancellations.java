@@ -7,12 +7,13 @@ import io.sluice.gateway.platform.postgres.Columns;
 import io.sluice.gateway.platform.postgres.Statements;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 
-/** Cancels pending deliveries for an operator, and notifies the nodes that hold them in memory. */
+/** Cancels deliveries for an operator, and notifies the nodes that hold them in memory. */
 public final class Cancellations {
     private static final String CANCEL = """
 WITH gone AS (
@@ -29,6 +30,10 @@ WITH gone AS (
 )
 SELECT id, tenant, bridge, destination FROM gone
 """;
+
+    /** The row keeps its error, and its time, which tells whose name its destination was. */
+    private static final String CANCEL_FAILED =
+            "UPDATE delivery_log SET ending = 'cancelled' WHERE delivery_id = ANY ($1) AND coalesce(ending, '') = 'failed'";
 
     private static final String COLLECT = """
 WITH taken AS (DELETE FROM recalls WHERE lease = $1 OR lease NOT IN (SELECT id FROM leases) RETURNING *)
@@ -54,6 +59,13 @@ SELECT * FROM taken WHERE lease = $1
 
     public Future<List<Cancelled>> cancelAllOf(List<UUID> events, String reason) {
         return cancel(events, event -> Ids.delivery(event, Ids.MAX_DELIVERIES), reason);
+    }
+
+    /** Counts those that were still failed. */
+    public Future<Integer> cancelFailed(List<UUID> deliveries) {
+        return statements
+                .query(CANCEL_FAILED, Tuple.of(deliveries.toArray(UUID[]::new)))
+                .map(RowSet::rowCount);
     }
 
     /** Those that were cancelled while held under this lease. Each is given once. */

@@ -214,7 +214,7 @@ class IncidentApiTest {
         assertThat(run("/erasures", "{'ids': ['" + events.get(4) + "']}", "erased"))
                 .isEqualTo(1);
         assertThat(gateway.api("POST", "/replays", "{\"ids\": null}").status()).isEqualTo(422);
-        for (String wrong : List.of("{'ids': []}", "{'bridge': null}", "{'delivery_status': 'failed'}")) {
+        for (String wrong : List.of("{'ids': []}", "{'bridge': null}", "{'delivery_status': 'delivered'}")) {
             assertThat(gateway.api("POST", "/cancellations", wrong.replace('\'', '"'))
                             .status())
                     .as(wrong)

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -55,6 +56,83 @@ class ProblemsTest {
         RIG.app().answer("/billing", 200);
         RIG.gateway().api("POST", "/retries", "{\"bridge\": \"billing\"}");
         await("billing");
+    }
+
+    @Test
+    void aProblemsSearchListsRetriesAndCancelsJustWhatItCounts() {
+        RIG.bridge("mixed", "max_retries: 0, breaker: {failures: 100}");
+        for (int status : List.of(400, 400, 401, 402, 403, 404, 500, 500)) {
+            RIG.app()
+                    .answer(
+                            "/mixed",
+                            (received, request) -> request.response()
+                                    .setStatusCode(status)
+                                    .end("<b>no</b>\n\u001b " + "x".repeat(5000)));
+            RIG.awaitAttempts(RIG.send("mixed"), 1);
+        }
+        String answered = "deliveries_failed: mixed answered ";
+        JsonNode problems = await(
+                "mixed",
+                "deliveries_failed: mixed failed for other reasons: 3",
+                answered + "402: 1",
+                answered + "403: 1",
+                answered + "404: 1",
+                answered + "500: 2");
+        assertThat(problems.get(4).path("last_reply").asText()).isEqualTo("<b>no</b> " + "x".repeat(190) + "…");
+        assertThat(problems.get(0).at("/search/cause").asText()).isEqualTo("not:402,403,404,500");
+
+        RIG.app().answer("/mixed", 200);
+        RIG.gateway().api("POST", "/retries", problems.get(4).path("search").toString());
+        RIG.awaitDeliveries("bridge=mixed&status=delivered", 2);
+        RIG.gateway()
+                .api("POST", "/cancellations", problems.get(0).path("search").toString());
+        await("mixed", answered + "402: 1", answered + "403: 1", answered + "404: 1");
+        assertThat(RIG.gateway()
+                        .get("/deliveries?bridge=mixed&status=cancelled")
+                        .findValuesAsText("reason"))
+                .containsExactly(
+                        "the destination answered 401", "the destination answered 400", "the destination answered 400");
+
+        RIG.gateway().api("POST", "/retries", "{\"bridge\": \"mixed\", \"delivery_status\": \"cancelled\"}");
+        RIG.awaitDeliveries("bridge=mixed&status=delivered", 5);
+        for (String wrong : List.of("cause=500", "cause=500&delivery_status=failed", "cause=not:&status=rejected")) {
+            assertThat(RIG.gateway().api("GET", "/events?" + wrong, "").status())
+                    .as(wrong)
+                    .isEqualTo(400);
+        }
+    }
+
+    @Test
+    void aRareCauseIsFoundBehindManyOthersAndUnderItsDestinationsFormerName() {
+        TestGateway gateway = RIG.gateway();
+        gateway.reload("outbound: {allow: 127.0.0.1}");
+        String bridge = """
+                {"name": "rare", "source": {"auth": "none"},
+                 "destinations": {%s, "url": "%s", "max_retries": 0, "breaker": {"failures": 1000}}}""";
+        gateway.api(
+                "POST",
+                "/bridges",
+                bridge.formatted("\"name\": \"old\"", RIG.app().url("/rare")));
+        RIG.app().answer("/rare", 409);
+        RIG.awaitAttempts(RIG.send("rare"), 1);
+        RIG.app().answer("/rare", 400);
+        RIG.send("rare", 510);
+        JsonNode rare = await(
+                        "rare", "deliveries_failed: old answered 400: 510", "deliveries_failed: old answered 409: 1")
+                .get(1);
+
+        assertThat(gateway.api(
+                                "PUT",
+                                "/bridges/rare",
+                                bridge.formatted(
+                                        "\"name\": \"new\", \"renamed_from\": \"old\"",
+                                        RIG.app().url("/rare")))
+                        .status())
+                .isEqualTo(200);
+        RIG.app().answer("/rare", 200);
+        gateway.api("POST", "/retries", rare.path("search").toString());
+        RIG.awaitDeliveries("bridge=rare&destination=new&status=delivered", 1);
+        await("rare", "deliveries_failed: old answered 400: 510");
     }
 
     @Test
@@ -110,7 +188,11 @@ class ProblemsTest {
                             "text/plain");
         }
 
-        await("github", "requests_rejected: github: signatures do not match: 2");
+        RIG.gateway().post("/in/github", "unsigned");
+
+        String unsigned = "requests_rejected: github: requests lack their signature or credential: 1";
+        JsonNode mismatch = await("github", unsigned, "requests_rejected: github: signatures do not match: 2")
+                .get(1);
         Eventually.check(() -> assertThat(RIG.gateway()
                         .get("/bridges/github/stats")
                         .path("status")
@@ -120,8 +202,11 @@ class ProblemsTest {
                 .isEqualTo("healthy");
 
         RIG.define("github", "source: {provider: github, secret: \"It's a Secret to Everybody\"}");
-        RIG.gateway().api("POST", "/recoveries", "{\"bridge\": \"github\"}");
-        await("github");
+        RIG.gateway().api("POST", "/recoveries", mismatch.path("search").toString());
+        Eventually.check(() -> assertThat(count(mismatch)).isZero());
+        Eventually.check(
+                () -> assertThat(RIG.gateway().get("/problems?bridge=github").toString())
+                        .doesNotContain("do not match"));
     }
 
     @Test
@@ -168,7 +253,33 @@ class ProblemsTest {
                         .get("/problems?bridge=private")
                         .toString())
                 .contains("hidden from viewers")
-                .doesNotContain("kept@");
+                .doesNotContain("kept");
+        assertThat(RIG.gateway()
+                        .asTenant("default", "viewer")
+                        .api("GET", "/events?destination=private&delivery_status=failed&cause=a-guess", "")
+                        .status())
+                .isEqualTo(403);
+    }
+
+    @Test
+    void aReplyIsHiddenFromViewersWhereAMaskApplies() {
+        RIG.define(
+                "echo",
+                "mask: [body.email], source: {auth: none}, destinations: " + RIG.destination("echo", "max_retries: 0"));
+        RIG.app()
+                .answer(
+                        "/echo",
+                        (received, request) ->
+                                request.response().setStatusCode(422).end("no such user: kept@example.com"));
+        RIG.gateway().post("/in/echo", "{\"email\": \"kept@example.com\"}", "Content-Type", "application/json");
+
+        assertThat(await("echo", "deliveries_failed: echo answered 422: 1")
+                        .at("/0/last_reply")
+                        .asText())
+                .isEqualTo("no such user: kept@example.com");
+        JsonNode shown = RIG.gateway().asTenant("default", "viewer").get("/problems?bridge=echo");
+        assertThat(shown.toString()).doesNotContain("kept");
+        assertThat(shown.at("/data/0/search/cause").asText()).isEqualTo("422");
     }
 
     @Test
@@ -197,7 +308,19 @@ class ProblemsTest {
                     .map(problem -> problem.path("kind").asText() + ": "
                             + problem.path("title").asText() + ": " + problem.path("count"))
                     .containsExactly(expected);
+            found.get()
+                    .forEach(problem -> assertThat(count(problem))
+                            .as("the events of %s", problem)
+                            .isEqualTo(problem.path("count").asInt()));
         });
         return requireNonNull(found.get());
+    }
+
+    private static int count(JsonNode problem) {
+        String query = problem.path("search")
+                .propertyStream()
+                .map(term -> term.getKey() + "=" + term.getValue().asText())
+                .collect(Collectors.joining("&"));
+        return RIG.gateway().get("/events/count?" + query).path("count").asInt();
     }
 }

@@ -1,13 +1,10 @@
 package io.sluice.gateway.feature.history.bulk;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.feature.history.DeliveryHistory;
 import io.sluice.gateway.feature.history.Retries;
 import io.sluice.gateway.model.DeliveryStatus;
-import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.pipeline.delivery.Dispatcher;
 import io.sluice.gateway.pipeline.queue.Claims;
@@ -38,10 +35,7 @@ record BulkRetry(Supplier<Config> config, Workers workers, Dispatcher dispatcher
         return new MatchingDeliveries(config, workers, database)
                 .next(job, STATUSES)
                 .compose(found -> {
-                    List<DeliveryHistory.Entry> failed = found.deliveries().stream()
-                            .filter(delivery ->
-                                    !requireNonNull(delivery.updatedAt()).isAfter(Ids.time(job.id())))
-                            .toList();
+                    List<DeliveryHistory.Entry> failed = found.deliveries();
                     if (job.progress().counted()) {
                         return requeue(turn, failed, found.reached());
                     }

@@ -1,5 +1,6 @@
 package io.sluice.gateway.feature.history.bulk;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.sluice.gateway.api.Fields;
@@ -21,18 +22,12 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Finds, a turn at a time, the deliveries in one status whose events a job's search finds. For one verticle. */
 record MatchingDeliveries(Supplier<Config> config, Workers workers, Database database) {
     private static final int CHECKED_IN_A_TURN = 500;
 
     record Plan(JobSearch search, DeliveryStatus status) {}
-
-    /** @param reached null at the end */
-    record Found(
-            List<DeliveryHistory.Entry> deliveries,
-            @Nullable UUID reached) {}
 
     /**
      * It blocks, to compile the filter.
@@ -50,44 +45,62 @@ record MatchingDeliveries(Supplier<Config> config, Workers workers, Database dat
                     "must be " + statuses.stream().map(DeliveryStatus::label).collect(Collectors.joining(" or ")));
         }
         String destination = search.query().destination();
-        // What waits for a destination that was removed can still be cancelled.
-        if (bridge != null && destination != null && status != DeliveryStatus.PENDING) {
+        // The deliveries of a destination that was removed can still be cancelled.
+        if (bridge != null
+                && destination != null
+                && !statuses.contains(DeliveryStatus.PENDING)
+                && !config.get()
+                        .bridges()
+                        .standing(bridge.key())
+                        .lineage()
+                        .formerNames()
+                        .contains(destination)) {
             Replays.narrowed(bridge, "destination", List.of(destination));
         }
         return new Plan(search, status);
     }
 
     /** Many while the job is counting, and afterwards no more than it may deal with in one turn. */
-    Future<Found> next(Job job, List<DeliveryStatus> statuses) {
+    Future<DeliveryHistory.Step> next(Job job, List<DeliveryStatus> statuses) {
         return workers.forApi(
                         new Owner(job.tenant(), MatchingDeliveries.class),
                         () -> plan(job.tenant(), JobType.request(job), statuses))
                 .compose(plan -> next(job, plan));
     }
 
-    private Future<Found> next(Job job, Plan plan) {
+    private Future<DeliveryHistory.Step> next(Job job, Plan plan) {
         JobSearch search = plan.search();
         EventQuery query = search.query();
         int wanted = job.progress().counted() ? JobType.quota(job) : JobType.COUNTED_IN_A_TURN;
         boolean needsEvents = search.isFiltered() || !query.isDecidedByDeliveries();
         int limit = needsEvents ? CHECKED_IN_A_TURN : wanted;
         return new DeliveryHistory(database)
-                .list(new DeliveryHistory.Search(
-                        job.tenant(),
-                        query.bridge(),
-                        query.destination(),
-                        plan.status(),
-                        null,
-                        JobType.remaining(job, search.span()),
-                        limit))
-                .map(found -> new Found(
-                        found,
-                        found.size() < limit ? null : found.get(limit - 1).id()))
-                .compose(
-                        found -> needsEvents ? ofMatchingEvents(search, found, wanted) : Future.succeededFuture(found));
+                .step(
+                        new DeliveryHistory.Search(
+                                job.tenant(),
+                                query.bridge(),
+                                query.destination(),
+                                plan.status(),
+                                null,
+                                JobType.remaining(job, search.span()),
+                                limit),
+                        query.cause())
+                .compose(found -> needsEvents ? ofMatchingEvents(search, found, wanted) : Future.succeededFuture(found))
+                .map(found -> plan.status() == DeliveryStatus.PENDING ? found : endedBefore(job, found));
     }
 
-    private Future<Found> ofMatchingEvents(JobSearch search, Found candidates, int wanted) {
+    /** Whoever started the job cannot have meant one that ended later. */
+    private static DeliveryHistory.Step endedBefore(Job job, DeliveryHistory.Step found) {
+        return new DeliveryHistory.Step(
+                found.deliveries().stream()
+                        .filter(delivery ->
+                                !requireNonNull(delivery.updatedAt()).isAfter(Ids.time(job.id())))
+                        .toList(),
+                found.reached());
+    }
+
+    private Future<DeliveryHistory.Step> ofMatchingEvents(
+            JobSearch search, DeliveryHistory.Step candidates, int wanted) {
         List<UUID> events = candidates.deliveries().stream()
                 .map(MatchingDeliveries::eventOf)
                 .distinct()
@@ -102,14 +115,15 @@ record MatchingDeliveries(Supplier<Config> config, Workers workers, Database dat
                                     .filter(delivery -> matches.contains(eventOf(delivery)))
                                     .toList();
                             if (found.size() > wanted) {
-                                return new Found(
+                                return new DeliveryHistory.Step(
                                         found.subList(0, wanted),
                                         found.get(wanted - 1).id());
                             }
                             // The last candidate's event may have more deliveries, which its own id would pass.
-                            boolean checkedAll =
-                                    step.reached() == null || step.reached().equals(events.get(events.size() - 1));
-                            return new Found(found, checkedAll ? candidates.reached() : step.reached());
+                            boolean checkedAll = events.isEmpty()
+                                    || step.reached() == null
+                                    || step.reached().equals(events.get(events.size() - 1));
+                            return new DeliveryHistory.Step(found, checkedAll ? candidates.reached() : step.reached());
                         }));
     }
 

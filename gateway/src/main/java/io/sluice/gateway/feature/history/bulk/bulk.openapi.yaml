@@ -116,10 +116,10 @@ paths:
     post:
       operationId: createCancellation
       once: true
-      summary: Cancel the pending deliveries of the events that a search finds
+      summary: Cancel the pending or failed deliveries of the events that a search finds
       requestBody:
         required: false
-        schema: {$ref: JobSearch, properties: {per_second: {$ref: JobPace}}}
+        schema: {$ref: CancellationSearch, properties: {per_second: {$ref: JobPace}}}
       responses:
         201: {description: The job., schema: {$ref: Cancellation}}
         409: {description: The tenant has too many jobs running.}
@@ -159,7 +159,8 @@ components:
   schemas:
     JobStatus: {enum: [running, done, cancelled, failed]}
     JobPace: {type: integer, minimum: 1, maximum: 10000, default: 100}
-    JobSearch:
+    ErasureSearch:
+      description: It must have at least one field.
       type: object
       properties: &search
         ids: {$ref: Texts, description: Up to 100 ids of events or of their deliveries.}
@@ -174,16 +175,19 @@ components:
         anywhere: {type: string, description: "In place of `q`. It also finds whole words of a header's value, or of the sender's address."}
         destination: {type: string, description: The event has a delivery to this destination.}
         delivery_status: {$ref: DeliveryStatus}
+        cause: {type: string, description: From a problem's `search`.}
         from: {$ref: Time}
         to: {$ref: Time}
         filter: {description: A filter on each event's content.}
     ReplaySearch:
       type: object
       properties: {<<: *search, status: {enum: [accepted, filtered, duplicate]}, destinations: {$ref: Texts}}
-    ErasureSearch: {description: It must have at least one field., type: object, properties: *search}
     RecoverySearch:
       type: object
       properties: {<<: *search, status: {enum: [rejected]}, dry_run: {type: boolean, description: "Counts, and stores nothing."}}
+    CancellationSearch:
+      type: object
+      properties: {<<: *search, delivery_status: {enum: [pending, failed], default: pending}}
     RetrySearch:
       type: object
       properties: {<<: *search, delivery_status: {enum: [failed, cancelled], default: failed}}
@@ -243,4 +247,4 @@ components:
       properties:
         kind: {enum: [cancellation]}
         cancelled: {type: integer}
-        skipped: {type: integer, description: Those that ended just before the job reached them.}
+        skipped: {type: integer, description: Those whose status changed just before the job reached them.}

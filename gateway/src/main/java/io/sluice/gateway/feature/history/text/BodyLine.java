@@ -15,7 +15,7 @@ public final class BodyLine {
 
     private static final int LONGEST = 200;
     /** Enough for a line, however deeply it is indented or escaped. */
-    private static final int BYTES_READ = 2048;
+    public static final int BYTES_READ = 2048;
 
     private static final Pattern GAP = Pattern.compile("[\\s\\p{Cc}\\p{Cf}\\p{Z}]+");
 
@@ -23,13 +23,18 @@ public final class BodyLine {
 
     /** Null for a body that is empty or binary. It blocks. */
     public static @Nullable String of(Message message) {
-        byte[] body = message.readableBody(LARGEST_BODY).inflated();
+        return of(
+                message.readableBody(LARGEST_BODY).inflated(), requireNonNullElse(message.header("Content-Type"), ""));
+    }
+
+    /** Null for a body that is empty or binary. */
+    public static @Nullable String of(byte[] body, String contentType) {
         String text = new String(body, 0, Math.min(body.length, BYTES_READ), UTF_8);
         if (text.indexOf(0) >= 0
                 || text.chars().filter(letter -> letter == 0xFFFD).count() > text.length() / 10) {
             return null;
         }
-        String type = requireNonNullElse(message.header("Content-Type"), "").toLowerCase(Locale.ROOT);
+        String type = contentType.toLowerCase(Locale.ROOT);
         // Some senders call their JSON a form.
         boolean form = type.startsWith("application/x-www-form-urlencoded") && !text.startsWith("{");
         String line = GAP.matcher(form ? Escapes.percent(text.replace('+', ' ')) : text)
