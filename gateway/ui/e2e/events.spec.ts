@@ -147,6 +147,24 @@ test("a retry behind an open breaker says that it waits, and offers the reset", 
   await expect(answer(page)).toContainText("Delivered to app");
 });
 
+test("a dead letter is no match, and a consumer's lease is left alone", async ({ page, app }) => {
+  const destinations = [
+    { name: "app", url: app.url, max_retries: 0, dead_letter: "archive" },
+    { name: "archive", type: "pull", enabled: false },
+  ];
+  await api("POST", "/bridges", { name: "events-lease", source, destinations });
+  app.status = 500;
+  const id = await send("events-lease", { type: "paid" });
+  await api("POST", "/bridges/events-lease/destinations/archive/pull", { lease: "1h" });
+  await page.goto(`/events/${id}`);
+
+  await expect(page.getByText("A consumer has pulled it")).toBeVisible();
+  await expect(button(page, "Try now")).toBeHidden();
+  await expect(page.getByText("Matched app", { exact: true })).toBeVisible();
+  await button(page, "Replay").click();
+  await expect(page.getByRole("group", { name: "Replay to" }).locator("label")).toHaveText(["app"]);
+});
+
 test("a filter's verdict keeps its values whole, on a desk and on a phone", async ({ page }) => {
   await api("POST", "/bridges", { name: "events-verdict", source, filters: { "body.type": "order.refunded" } });
   await send("events-verdict", { type: "order.paid" });

@@ -147,6 +147,9 @@ test.describe("a tenant's admin", () => {
       expect(sent.map((key) => sent.indexOf(key))).toEqual([0, 0, 2, 2]);
       await confirm(page, "Done");
       await expect(page.getByRole("row", { name: "puller" })).toContainText(/plums\/worker.*soon/);
+      await page.setViewportSize({ width: 390, height: 900 });
+      await expect(page.getByRole("row", { name: "puller" }).getByRole("button")).toBeInViewport({ ratio: 1 });
+      await page.setViewportSize({ width: 1440, height: 900 });
     });
 
     await test.step("an alert that uses a secret is linked, and the secret is replaced whole", async () => {

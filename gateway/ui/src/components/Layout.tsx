@@ -92,9 +92,24 @@ export function Tabs({ label, tabs }: { label: string; tabs: { to: string; label
   );
 }
 
-export function Table({ label, columns, children }: { label: string; columns: string[]; children: ReactNode }) {
+interface TableProps {
+  label: string;
+  columns: string[];
+  /** Whether its rows are things with a name first and buttons last. On a phone, each is then a block. */
+  items?: boolean;
+  children: ReactNode;
+}
+
+export function Table({ label, columns, items, children }: TableProps) {
+  const headings = Object.fromEntries(columns.map((column, index) => [`--heading-${index + 1}`, `"${column}"`]));
   return (
-    <div className="table" role="region" aria-label={label} tabIndex={0}>
+    <div
+      className={items ? "table items" : "table"}
+      style={items ? headings : undefined}
+      role="region"
+      aria-label={label}
+      tabIndex={0}
+    >
       <table>
         <thead>
           <tr>

@@ -1,4 +1,5 @@
 import { Megaphone, Plus } from "lucide-react";
+import { Fragment } from "react";
 import { Link } from "react-router";
 import { api } from "../../api/client";
 import { useChange, useMayChange, usePaged } from "../../api/hooks";
@@ -28,7 +29,7 @@ export function ChannelList() {
       <Card flush>
         <Async query={list} empty={<Empty title="No shared channels yet" icon={Megaphone} />}>
           {(channels) => (
-            <Table label="Shared channels" columns={["Channel", "Sends by", "Used by", ""]}>
+            <Table items label="Shared channels" columns={["Channel", "Sends by", "Used by", ""]}>
               {channels
                 .toSorted((a, b) => a.name.localeCompare(b.name))
                 .map((channel) => (
@@ -56,26 +57,25 @@ function Row({ channel }: { channel: AlertChannel }) {
       </td>
       <td>{variantOf(SETTINGS.channel, channel).title}</td>
       <td>
-        <div className="row">
-          {used_by.map((alert) => (
-            <Link key={alert} to={alertPath(alert)}>
-              {alert}
-            </Link>
-          ))}
-          {used_by.length === 0 && <span className="muted">no alert</span>}
-        </div>
+        {used_by.map((alert, index) => (
+          <Fragment key={alert}>
+            {index > 0 && ", "}
+            <Link to={alertPath(alert)}>{alert}</Link>
+          </Fragment>
+        ))}
+        {used_by.length === 0 && <span className="muted">no alert</span>}
       </td>
       <td>
         {mayChange && (
           <div className="row end">
+            {managed_by === "api" && used_by.length === 0 && (
+              <ConfirmButton label="Delete" question={`Delete ${name}?`} onConfirm={remove.mutate} />
+            )}
             <TestButton path={`${path}/test`} />
             {managed_by === "api" && (
               <Link className="button" to={channelPage(name)}>
                 Edit
               </Link>
-            )}
-            {managed_by === "api" && used_by.length === 0 && (
-              <ConfirmButton label="Delete" question={`Delete ${name}?`} onConfirm={() => remove.mutate()} />
             )}
           </div>
         )}

@@ -41,7 +41,7 @@ function HeldNotice({ bridge, name, hold, backlog, breaker_open_until: until }: 
       <p className="grow">
         Nothing is being sent to <strong>{name}</strong> of{" "}
         <Link to={`/bridges/${encodeURIComponent(bridge)}`}>{bridge}</Link>: {hold ?? "its circuit breaker is open"}.{" "}
-        {plural(backlog, "delivery is", "deliveries are")} waiting.{" "}
+        {backlog > 0 && `${plural(backlog, "delivery is", "deliveries are")} waiting. `}
         {!hold && (
           <>
             One is tried{" "}

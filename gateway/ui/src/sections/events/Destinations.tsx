@@ -17,7 +17,11 @@ export function DestinationPicker({
   chosen: string[] | null;
   onChange: (chosen: string[] | null) => void;
 }) {
-  const all = destinationNames(useBridge(bridge).data);
+  const definition = useBridge(bridge).data;
+  // A disabled one gets only dead letters.
+  const all = (definition ? destinationsOf(definition) : [])
+    .filter(({ enabled }) => String(enabled) !== "false")
+    .map(({ name }) => name);
   const ticked = chosen ?? all;
   const toggle = (name: string) => {
     const next = ticked.includes(name) ? ticked.filter((other) => other !== name) : [...ticked, name];

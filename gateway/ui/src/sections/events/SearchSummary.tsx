@@ -3,11 +3,13 @@ import { MASK } from "../../api/types";
 import { Time, formatCount } from "../../components";
 import { LABELS, type Term } from "./search";
 
-const OTHERS: Record<string, string> = { destinations: "Destinations", dry_run: "Dry run" };
+const OTHERS: Record<string, string> = { destinations: "Destinations" };
 
 /** A search, in words. */
 export function SearchSummary({ search }: { search: Record<string, Json | undefined> }) {
-  const terms = Object.entries(search).filter(([name, value]) => value != null && name !== "per_second");
+  const terms = Object.entries(search).filter(
+    ([name, value]) => value != null && name !== "per_second" && name !== "dry_run",
+  );
   return (
     <div className="row">
       {terms.length === 0 && <span className="event-term">All events</span>}

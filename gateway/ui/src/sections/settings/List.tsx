@@ -35,7 +35,7 @@ export function List<T>({ noun, about, path, columns, onNew, children }: ListPro
       <Card flush>
         <Async query={list} empty={<Empty title={`No ${noun}s yet`} />}>
           {(items) => (
-            <Table label={`${noun}s`} columns={[...columns, ""]}>
+            <Table items label={`${noun}s`} columns={[...columns, ""]}>
               {items.map(children)}
             </Table>
           )}

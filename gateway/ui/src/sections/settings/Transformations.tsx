@@ -50,7 +50,7 @@ export function Transformations() {
               <Badge>{kindOf(item)}</Badge>
             </td>
             <td>
-              <details style={{ maxWidth: "32rem" }}>
+              <details style={{ maxWidth: "24rem" }}>
                 <summary className="mono clip">{textOf(item).slice(0, 80)}</summary>
                 <pre>{textOf(item)}</pre>
               </details>

@@ -15,7 +15,9 @@ export function AttemptRow({ attempt, telling }: { attempt: Attempt; telling: bo
       <button type="button" aria-expanded={open} onClick={() => setChosen(!open)}>
         <ChevronRight />
         <strong>Attempt {number}</strong>
-        <Badge tone={error ? "bad" : "good"}>{status ?? (error ? "no reply" : "done")}</Badge>
+        <Badge tone={error ? "bad" : "good"}>
+          {status ?? (!error ? "done" : attempt.http ? "no reply" : "failed")}
+        </Badge>
         {attempt.batch_size ? <Badge tone="plain">in a batch of {attempt.batch_size}</Badge> : null}
         {attempt.replied && <Badge tone="plain">passed on to the sender</Badge>}
         <span className="grow clip muted">{error}</span>

@@ -83,7 +83,10 @@ function schema(event: EventDetail, bridge?: Bridge): Step {
 function filters(event: EventDetail): Step {
   if (event.status === "duplicate") return ["plain", "Duplicates are not delivered"];
   if (event.status === "rejected" || event.status === "handshake") return NOT_REACHED;
-  const passed = event.deliveries.map(({ destination }) => destination).join(", ");
+  const passed = event.deliveries
+    .filter((delivery) => !delivery.dead_letter_of)
+    .map(({ destination }) => destination)
+    .join(", ");
   return passed
     ? ["good", `Matched ${passed}`]
     : ["bad", event.stopped.length > 0 ? "Matched no destination" : event.reason];

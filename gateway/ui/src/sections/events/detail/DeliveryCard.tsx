@@ -17,6 +17,10 @@ function interactionOf({ response_status: status, response_body: reply }: Attemp
   return status === null ? /^\{"interaction_id":"([0-9a-f-]{36})"/.exec(reply)?.[1] : undefined;
 }
 
+/** Trying it now would send nothing, or would end the lease of a consumer that is working on it. */
+const isUpToAConsumer = ({ status, reason }: Delivery) =>
+  status === "pending" && /^(a consumer has pulled|it waits for a consumer)/.test(reason ?? "");
+
 /** @param siblings all the deliveries of its event */
 export function DeliveryCard({ delivery, siblings }: { delivery: Delivery; siblings: Delivery[] }) {
   const { id, destination, status, reason, next_attempt_at: next } = delivery;
@@ -61,15 +65,17 @@ export function DeliveryCard({ delivery, siblings }: { delivery: Delivery; sibli
                 An attempt that is in progress will finish. You can retry the delivery later.
               </ConfirmButton>
             )}
-            <button
-              type="button"
-              className={status === "failed" ? "button primary" : "button"}
-              disabled={retry.isPending}
-              onClick={() => retry.mutate()}
-            >
-              <RotateCw />
-              {status === "pending" ? "Try now" : "Retry"}
-            </button>
+            {!isUpToAConsumer(delivery) && (
+              <button
+                type="button"
+                className={status === "failed" ? "button primary" : "button"}
+                disabled={retry.isPending}
+                onClick={() => retry.mutate()}
+              >
+                <RotateCw />
+                {status === "pending" ? "Try now" : "Retry"}
+              </button>
+            )}
           </>
         )
       }
@@ -94,7 +100,7 @@ export function DeliveryCard({ delivery, siblings }: { delivery: Delivery; sibli
                 Next attempt <Ago at={next} />, at <Time at={next} />
               </strong>
             ) : (
-              "It is waiting to be sent."
+              !reason?.includes("wait") && "It is waiting to be sent."
             ))
           ) : (
             <span className="muted">

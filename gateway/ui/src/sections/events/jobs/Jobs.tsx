@@ -3,7 +3,18 @@ import { Link } from "react-router";
 import { api, withQuery } from "../../../api/client";
 import { useChange, useMayChange, usePaged, type Paged } from "../../../api/hooks";
 import { formatJson } from "../../../api/json";
-import { Async, Card, ConfirmButton, Empty, LoadMore, Page, Status, Time, formatCount } from "../../../components";
+import {
+  Async,
+  Badge,
+  Card,
+  ConfirmButton,
+  Empty,
+  LoadMore,
+  Page,
+  Status,
+  Time,
+  formatCount,
+} from "../../../components";
 import type { Cancellation, Erasure, Job, Recovery } from "../../../generated/api";
 import { HeldNotices, useHeld } from "../Breakers";
 import { Reason } from "../detail/Reason";
@@ -93,6 +104,7 @@ function JobCard({ job, latest }: { job: AnyJob; latest: boolean }) {
       title={
         <span className="row">
           Bulk {job.kind} <Status status={job.status === "done" && held.length > 0 ? "waiting" : job.status} />
+          {job.search.dry_run && <Badge>dry run</Badge>}
         </span>
       }
       actions={
@@ -150,6 +162,7 @@ function JobCard({ job, latest }: { job: AnyJob; latest: boolean }) {
         {job.error && (
           <div className="notice bad">
             <p>
+              {job.status !== "failed" && "The last that did not pass: "}
               <Reason text={job.error} />
             </p>
           </div>
