@@ -262,6 +262,8 @@ class TracesTest {
                 .field("trace_id");
 
         assertThat(trace).isNotEqualTo(original);
+        assertThat(Rig.column(gateway.get("/events?anywhere=" + trace).path("data"), "trace_id"))
+                .containsExactly(trace);
         List<Seen> spans = collector.await(trace, 5);
         assertThat(spans).map(Seen::name).containsExactly("replay", "commit", "POST", "POST", "POST");
         assertThat(spans.get(0).linkedIds()).containsExactly(commit.id());

@@ -104,7 +104,7 @@ final class SearchOptions {
             names = "--anywhere",
             paramLabel = "TEXT",
             order = 19,
-            description = "Like --search, but also in the headers and the sender's address.")
+            description = "Like --search, but also in headers, the sender's address and the trace id.")
     private @Nullable String anywhere;
 
     @Option(

@@ -14,7 +14,7 @@ paths:
         - &idempotency_key {name: idempotency_key}
         - &replay_of {name: replay_of}
         - &q {name: q, description: "A text that its body, path, query, type or key contains, in any letter case, as sent or decoded."}
-        - &anywhere {name: anywhere, description: "In place of `q`. It also finds whole words of a header's value, or of the sender's address."}
+        - &anywhere {name: anywhere, description: "In place of `q`. It also finds whole words of a header's value, the sender's address or the trace id."}
         - &destination {name: destination, description: It has a delivery to this destination.}
         - &delivery_status {name: delivery_status, description: "The status of at least one of its deliveries, or of that to `destination`.", schema: {$ref: DeliveryStatus}}
         - &cause {name: cause, description: "From a problem's `search`. It needs `destination` and a `delivery_status` of failed or pending, or the `status` rejected."}

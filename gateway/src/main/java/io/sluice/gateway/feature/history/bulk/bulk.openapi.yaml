@@ -172,7 +172,7 @@ components:
         provider_status: {type: string}
         replay_of: {type: string, description: Not for a replay.}
         q: {type: string, description: A text that the event contains.}
-        anywhere: {type: string, description: "In place of `q`. It also finds whole words of a header's value, or of the sender's address."}
+        anywhere: {type: string, description: "In place of `q`. It also finds whole words of a header's value, the sender's address or the trace id."}
         destination: {type: string, description: The event has a delivery to this destination.}
         delivery_status: {$ref: DeliveryStatus}
         cause: {type: string, description: From a problem's `search`.}

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.gateway.model.Event;
 import io.sluice.gateway.model.Message;
+import io.sluice.gateway.model.TraceParent;
 import io.sluice.gateway.platform.support.Masking;
 import io.sluice.router.view.MediaType;
 import io.sluice.verifiers.Encoding;
@@ -51,7 +52,7 @@ public final class SoughtText {
         return of(text, false);
     }
 
-    /** As {@link #of(String)}, and it is also looked for in the headers and the sender's address. */
+    /** As {@link #of(String)}, and it is also looked for in the headers, the sender's address and the trace id. */
     public static Optional<SoughtText> anywhere(String text) {
         return of(text, true);
     }
@@ -79,7 +80,7 @@ public final class SoughtText {
     public boolean isInEvent(Event event, Message whole, String clientAddress, int maxInflatedSize) {
         return isIn(event.type())
                 || isIn(event.idempotencyKey())
-                || (anywhere && (isWordOf(clientAddress) || isInHeaders(whole.headers())))
+                || (anywhere && (isInOrigin(clientAddress, event.trace()) || isInHeaders(whole.headers())))
                 || isInAnyFormOf(whole.path())
                 || isInAnyFormOf(Masking.query(whole.query()))
                 || isInBody(whole.readableBody(maxInflatedSize).inflated(), whole.header("Content-Type"));
@@ -87,6 +88,10 @@ public final class SoughtText {
 
     boolean isSoughtAnywhere() {
         return anywhere;
+    }
+
+    boolean isInOrigin(String clientAddress, @Nullable TraceParent trace) {
+        return isWordOf(clientAddress) || (trace != null && isWordOf(trace.traceId()));
     }
 
     /** In the values that the API shows, or a search could confirm a credential. A body's length is nobody's number. */
@@ -103,7 +108,7 @@ public final class SoughtText {
     }
 
     /** Not as part of a longer word: a short order number occurs by chance in one signature of a thousand. */
-    boolean isWordOf(String text) {
+    private boolean isWordOf(String text) {
         for (int at = indexIn(text, 0); at >= 0; at = indexIn(text, at + 1)) {
             if (!splitsAWord(text, at) && !splitsAWord(text, at + sought.length)) {
                 return true;

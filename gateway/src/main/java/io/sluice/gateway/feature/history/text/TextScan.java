@@ -7,6 +7,7 @@ import com.github.luben.zstd.ZstdException;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.Message;
+import io.sluice.gateway.model.TraceParent;
 import io.sluice.gateway.pipeline.queue.rows.EventContents;
 import io.sluice.gateway.pipeline.queue.rows.EventRow;
 import io.sluice.gateway.pipeline.queue.rows.Packed;
@@ -73,7 +74,8 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
             // Masked, or a search could spell out a credential a letter at a time.
             if (text.isIn(event.getString(6))
                     || text.isIn(event.getString(7))
-                    || (text.isSoughtAnywhere() && text.isWordOf(event.getString(8)))
+                    || (text.isSoughtAnywhere()
+                            && text.isInOrigin(event.getString(8), TraceParent.ofStored(event.getString(9))))
                     || text.isInAnyFormOf(event.getString(4))
                     || (text.isInAnyFormOf(query) && text.isInAnyFormOf(Masking.query(query)))) {
                 hits.add(id);
@@ -161,7 +163,7 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
 
     /** What it needs of each event. */
     public static String columns(SoughtText text) {
-        return text.isSoughtAnywhere() ? COLUMNS + ", client_address" : COLUMNS;
+        return text.isSoughtAnywhere() ? COLUMNS + ", client_address, traceparent" : COLUMNS;
     }
 
     /** @param events rows with {@link #columns}, whose bodies together fit in memory */
