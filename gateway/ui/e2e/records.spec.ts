@@ -117,6 +117,13 @@ test("a metric is defined, shows exact sums and what it left out, and is changed
   await page.getByLabel("Filter 1 value").fill("test");
   await page.getByRole("button", { name: "Add a grouping" }).click();
   await page.getByLabel("Group by 1").fill("interaction.currency");
+  await test.step("on a phone, the preview comes before the Save button", async () => {
+    await page.setViewportSize({ width: 390, height: 900 });
+    const topOf = async (role: "heading" | "button", name: string) =>
+      (await page.getByRole(role, { name }).boundingBox())?.y ?? NaN;
+    expect(await topOf("heading", "Preview")).toBeLessThan(await topOf("button", "Save"));
+    await page.setViewportSize({ width: 1440, height: 900 });
+  });
   await page.getByLabel("Window").fill("soon");
   await page.getByRole("button", { name: "Save" }).click();
   await expect(page.getByRole("alert")).toContainText("time_window");
