@@ -120,6 +120,7 @@ test("a bridge's page counts what is failed now, and does not call a paused brid
     await expect(page.getByRole("dialog")).toContainText(counted);
     await page.getByRole("dialog").getByRole("button", { name: "Start" }).click();
     await expect(page).toHaveURL("/events/jobs");
+    await expect(page.locator("main a[href*='destination=billing']").first()).not.toHaveAttribute("href", /cause/);
     await page.goBack();
   };
 
@@ -169,6 +170,10 @@ test("a bridge is found, rotated, exported, copied and deleted, and one of the f
   const token = await dialog.locator("code").innerText();
   await confirm("Done");
   expect([await statusWith("the-old-token"), await statusWith(token)]).toEqual([401, 200]);
+  await test.step("a bridge that has a problem is not called healthy", async () => {
+    await statusWith("the-old-token");
+    await expect(page.locator(".page-head .badge")).toHaveText("needs attention");
+  });
 
   await press("Deactivate");
   await confirm("Deactivate");

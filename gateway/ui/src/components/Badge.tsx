@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 export type Tone = "good" | "warn" | "bad" | "info" | "plain";
 
 const STATUSES: [Tone, string[]][] = [
-  ["good", ["accepted", "delivered", "healthy", "closed", "done", "resolved", "ok"]],
+  ["good", ["accepted", "delivered", "healthy", "done", "resolved", "ok"]],
   ["warn", ["pending", "degraded", "needs_attention", "half_open", "paused", "waiting"]],
   ["bad", ["rejected", "failed", "failing", "rejecting", "open", "firing"]],
   ["info", ["handshake", "running", "captured"]],

@@ -8,6 +8,12 @@ import { Verdict } from "../events/Verdict";
 
 const MOST = 8;
 
+/** The destinations that its result is owed to, where the others fared better. The worst come first. */
+function culprits({ results = [] }: ListedEvent): string {
+  const worst = results.filter(({ status }) => status === results[0]?.status);
+  return worst.length < results.length ? `for ${worst.map(({ destination }) => destination).join(", ")}` : "";
+}
+
 export function RecentEvents({ bridge }: { bridge: string }) {
   const query = useApi<Page<ListedEvent>>(`/events?bridge=${bridge}&limit=${MOST}&summaries=true`, 3000);
   return (
@@ -23,8 +29,9 @@ export function RecentEvents({ bridge }: { bridge: string }) {
                   <td className="muted">
                     <Time at={event.received_at} />
                   </td>
-                  <td>
-                    <Verdict event={event} has={(status) => event.delivery_counts[status] > 0} />
+                  <td className="clip">
+                    <Verdict event={event} has={(status) => event.delivery_counts[status] > 0} />{" "}
+                    <span className="muted small">{culprits(event)}</span>
                   </td>
                   <td className="clip">
                     <Link to={`/events/${event.id}`}>{titleOf(event)}</Link>

@@ -33,7 +33,7 @@ export function Rules({ bridge }: { bridge: Bridge }) {
     ...destinationsOf(bridge).map((destination) => ({
       title: `To ${destination.name}`,
       facts: settingsOf(SETTINGS.destination, destination),
-      otherwise: "It gets every event that passes, with the default retries.",
+      otherwise: "Every event that passes is queued for it, with the default retries.",
     })),
   ];
   return (

@@ -1,6 +1,7 @@
 import { formatJson, type Json } from "../../api/json";
 import { MASK } from "../../api/types";
 import { Time, formatCount } from "../../components";
+import "./events.css";
 import { LABELS, type Term } from "./search";
 
 const OTHERS: Record<string, string> = { destinations: "Destinations" };

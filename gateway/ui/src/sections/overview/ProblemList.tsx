@@ -102,7 +102,7 @@ function ProblemRow({ problem, placed, children }: { problem: Trouble; placed: b
   } = problem;
   const urgent = URGENT.includes(kind);
   const [one, many] = isAboutRequests(problem) ? ["request", "requests"] : ["delivery", "deliveries"];
-  const state = isAboutRequests(problem) ? "" : kind === "deliveries_failed" ? " failed" : " waiting";
+  const state = isAboutRequests(problem) ? " rejected" : kind === "deliveries_failed" ? " failed" : " waiting";
   const affected = count && `${formatTally({ count, exact })} ${count === 1 ? one : many}${state}`;
   return (
     <Row icon={urgent ? CircleAlert : TriangleAlert} urgent={urgent} actions={children}>

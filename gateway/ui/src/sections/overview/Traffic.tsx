@@ -42,13 +42,7 @@ export function Figures({ stats, bridge }: { stats: TenantStats; bridge?: string
       <Stat
         label="Success rate"
         value={formatSuccess(stats, held?.count)}
-        note={
-          held?.count ? (
-            <span className="text-bad">{formatTally(held)} held up now</span>
-          ) : (
-            `of deliveries in the last ${stats.window}`
-          )
-        }
+        note={held?.count ? <span className="text-bad">{formatTally(held)} held up now</span> : "of deliveries"}
       />
       <Stat
         label="Reply time, p95"

@@ -30,7 +30,8 @@ function linkTo({ kind, search }: AnyJob): string {
   const terms = readSearch((term) =>
     term === "filter" && search.filter ? formatJson(search.filter) : search[term]?.toString(),
   );
-  if (kind === "retry" || kind === "cancellation") return withQuery("/events", { ...terms, delivery_status: null });
+  if (kind === "retry" || kind === "cancellation")
+    return withQuery("/events", { ...terms, delivery_status: null, cause: null });
   return withQuery("/events", only(terms, kind === "replay" ? ["bridge"] : ["bridge", "from", "to"]));
 }
 

@@ -81,6 +81,11 @@ class ProblemsTest {
         assertThat(problems.get(4).path("last_reply").asText()).isEqualTo("<b>no</b> " + "x".repeat(190) + "…");
         assertThat(problems.get(0).at("/search/cause").asText()).isEqualTo("not:402,403,404,500");
 
+        String byId = "/events?destination=mixed&delivery_status=failed&ids="
+                + problems.get(4).path("event_id").asText();
+        assertThat(RIG.gateway().get(byId + "&cause=500").path("data")).hasSize(1);
+        assertThat(RIG.gateway().get(byId + "&cause=404").path("data")).isEmpty();
+
         RIG.app().answer("/mixed", 200);
         RIG.gateway().api("POST", "/retries", problems.get(4).path("search").toString());
         RIG.awaitDeliveries("bridge=mixed&status=delivered", 2);
