@@ -4,14 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sluice.gateway.harness.Client;
+import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestDatabase;
 import io.sluice.gateway.harness.TestGateway;
+import io.sluice.gateway.platform.postgres.Migrations;
+import io.sluice.gateway.platform.postgres.PostgresAddress;
 import io.sluice.router.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -43,6 +51,29 @@ class UpgradeTest {
             assertThat(RecordRelease.send(gateway, RecordRelease.PENDING.get(0)).field("status"))
                     .isEqualTo("duplicate");
         }
+    }
+
+    @Test
+    void aMigrationThatWaitsForABackupLetsARunningNodeWrite() throws Exception {
+        TestDatabase database = Dumps.restore(Dumps.read(Releases.all().get(0).resolve(Releases.DATA)));
+        CompletableFuture<?> migrated;
+        try (Connection backup = database.connect();
+                Statement statement = backup.createStatement()) {
+            backup.setAutoCommit(false);
+            statement.execute("LOCK events IN ACCESS SHARE MODE");
+            migrated = CompletableFuture.runAsync(
+                    () -> Migrations.apply(PostgresAddress.parse(database.url(), Path::of)),
+                    task -> new Thread(task).start());
+            Eventually.check(() -> assertThat(database.sql(
+                            "SELECT pid FROM pg_locks WHERE relation = 'events'::regclass AND NOT granted"))
+                    .isNotEmpty());
+
+            // This queues behind the migration, and fails unless that gives way.
+            database.sql("SET lock_timeout = '30s'; UPDATE events SET size = size");
+
+            assertThat(migrated).isNotDone();
+        }
+        assertThat(migrated).succeedsWithin(Duration.ofMinutes(1));
     }
 
     /** Fields may have been added since. */

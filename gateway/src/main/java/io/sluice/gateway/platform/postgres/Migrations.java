@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +16,7 @@ import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.MigrationInfo;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.ds.PGSimpleDataSource;
 import org.postgresql.util.PSQLException;
 import org.slf4j.Logger;
@@ -29,6 +31,12 @@ public final class Migrations {
     /** By a table or an index, a function, or a type. */
     private static final Set<String> NAME_TAKEN = Set.of("42P07", "42723", "42710");
 
+    /** By the lock timeout, or by a deadlock with a running node. */
+    private static final Set<String> LOCK_REFUSED = Set.of("55P03", "40P01");
+
+    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final Duration PAUSE = Duration.ofSeconds(2);
+
     private Migrations() {}
 
     /** Returns the id that tells this database from others. */
@@ -38,7 +46,8 @@ public final class Migrations {
             // Held until this transaction ends. Flyway's own lock does not cover its look at an empty schema.
             execute(
                     connection,
-                    "SET LOCAL lock_timeout = '10min'; SELECT pg_advisory_xact_lock(hashtext('sluice migrations'))");
+                    "SET LOCAL lock_timeout = " + PATIENCE.toMillis()
+                            + "; SELECT pg_advisory_xact_lock(hashtext('sluice migrations'))");
             boolean isNew = column(connection, "SELECT to_regclass('history_partitions')")
                     .contains(null);
             if (isNew
@@ -82,13 +91,14 @@ public final class Migrations {
                     .dataSource(dataSource(address))
                     .defaultSchema(address.session().schema())
                     .group(isNew)
+                    .callbacks(new BriefLockWaits())
                     .table("sluice_migrations")
                     .placeholderReplacement(false)
                     // The schema may hold the operator's own tables already.
                     .baselineOnMigrate(true)
                     .baselineVersion("0")
                     .load();
-            flyway.migrate();
+            migrateBetweenOthers(flyway);
             MigrationInfo current = flyway.info().current();
             if (!current.getState().isResolved()) {
                 throw new StartupFailure(
@@ -97,20 +107,53 @@ public final class Migrations {
                         null);
             }
         } catch (FlywayException e) {
-            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-                if (cause instanceof PSQLException refusal
-                        && NAME_TAKEN.contains(String.valueOf(refusal.getSQLState()))) {
-                    throw new StartupFailure(
-                            "cannot create Sluice's tables at " + address + ": "
-                                    + String.valueOf(refusal.getMessage())
-                                            .lines()
-                                            .findFirst()
-                                            .orElse("") + ". Set postgres.schema to give them a schema of their own",
-                            e);
-                }
+            PSQLException refusal = refusalIn(e, NAME_TAKEN);
+            if (refusal != null) {
+                throw new StartupFailure(
+                        "cannot create Sluice's tables at " + address + ": "
+                                + String.valueOf(refusal.getMessage())
+                                        .lines()
+                                        .findFirst()
+                                        .orElse("") + ". Set postgres.schema to give them a schema of their own",
+                        e);
             }
             throw new StartupFailure("cannot migrate the database at " + address + ": " + e.getMessage(), e);
         }
+    }
+
+    /** A migration that gives up on a lock is rolled back whole, and the running nodes catch up before the next try. */
+    private static void migrateBetweenOthers(Flyway flyway) {
+        long end = System.nanoTime() + PATIENCE.toNanos();
+        for (int tries = 1; ; tries++) {
+            try {
+                flyway.migrate();
+                return;
+            } catch (FlywayException e) {
+                if (refusalIn(e, LOCK_REFUSED) == null || System.nanoTime() - end > 0) {
+                    throw e;
+                }
+                if (tries == 1) {
+                    LOG.warn(
+                            "A migration needs a table that something else is using, such as a backup. It will keep trying for {} minutes",
+                            PATIENCE.toMinutes());
+                }
+            }
+            try {
+                Thread.sleep(PAUSE.toMillis());
+            } catch (InterruptedException stopping) {
+                Thread.currentThread().interrupt();
+                throw new StartupFailure("stopped while a migration waited for a table", stopping);
+            }
+        }
+    }
+
+    private static @Nullable PSQLException refusalIn(Throwable failure, Set<String> states) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof PSQLException refusal && states.contains(String.valueOf(refusal.getSQLState()))) {
+                return refusal;
+            }
+        }
+        return null;
     }
 
     private static String advice(SQLException e) {
