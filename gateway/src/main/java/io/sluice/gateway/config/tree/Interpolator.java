@@ -10,6 +10,9 @@ record Interpolator(ReadContext context, Value value, String literal, Secrecy se
     /** Stands before the digest that is kept in a token's place. The API takes no text with NUL. */
     static final String DIGEST = "\0sha256:";
 
+    /** Begins what the dashboard's editor shows in place of a secret that has been typed but not saved. */
+    private static final String UNSAVED = "•••new-";
+
     String text() {
         note(false);
         return fill(false);
@@ -24,6 +27,10 @@ record Interpolator(ReadContext context, Value value, String literal, Secrecy se
             throw new IllegalArgumentException(
                     "holds " + Masking.MASK
                             + ", but there is no stored value to keep here, so enter it again; a credential is not kept when its destination moves to another host");
+        }
+        if (literal.contains(UNSAVED)) {
+            throw new IllegalArgumentException(
+                    "holds the mark that the editor shows in place of a secret; enter the secret itself");
         }
         return fill(true);
     }

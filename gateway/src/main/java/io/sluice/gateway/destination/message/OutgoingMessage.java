@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The message that a broker, a bucket or a consumer gets for an event. */
@@ -141,7 +142,7 @@ public class OutgoingMessage extends Outgoing {
     public final Head head(Trace trace) {
         return new Head(
                 target.verb(),
-                trace.mask(shownAddress()),
+                shownAddress(trace::mask),
                 trace.headers((header, value) -> trace.mask(Masking.text(value, target.secrets()))));
     }
 
@@ -151,14 +152,28 @@ public class OutgoingMessage extends Outgoing {
         return isVerbatim()
                 ? recorder.record(new HeadRecorder.Request(
                         target.verb(),
-                        shownAddress(),
+                        shownAddress(senderMask()),
                         headers(),
                         facts().event().message().headers()))
                 : null;
     }
 
-    private String shownAddress() {
-        return target.addressOf(this) + (key == null ? "" : "?key=" + Url.encode(key));
+    private String shownAddress(UnaryOperator<String> mask) {
+        return mask.apply(target.addressOf(this)) + (key == null ? "" : "?key=" + encodeAroundMasks(mask.apply(key)));
+    }
+
+    /** A name or a key that is taken from the event may hold one of its credentials. */
+    private UnaryOperator<String> senderMask() {
+        NameTemplate template = target.name();
+        if (key == null && (template == null || template.isConstant())) {
+            return UnaryOperator.identity();
+        }
+        List<String> credentials = Trace.credentialsOf(facts().event().message());
+        return text -> Masking.text(text, credentials);
+    }
+
+    private static String encodeAroundMasks(String text) {
+        return Url.encode(text).replace(Url.encode(Masking.MASK), Masking.MASK);
     }
 
     private void addHeaders(MessageSettings settings, DeliveryFacts facts, Message message) {

@@ -148,4 +148,16 @@ class KafkaContractTest extends MessageContract {
         kafka.read(topic, records::add);
         return records;
     }
+
+    @Test
+    void aKeyThatIsASendersCredentialIsMaskedInTheAttempt() {
+        kafka.createTopic(place + ".keyed", 1);
+        deliverTo("type: kafka, brokers: '127.0.0.1:%d', topic: '%s.keyed', key: headers.x-api-key"
+                .formatted(kafka.port(), place));
+
+        JsonNode delivery = gateway.awaitDelivery(post("{}", "X-Api-Key", "hush/hush+1"), "delivered");
+
+        assertThat(delivery.at("/attempts/0/request/url").asText()).endsWith(".keyed?key=[redacted]");
+        assertThat(delivery.toString()).doesNotContain("hush");
+    }
 }

@@ -347,4 +347,13 @@ class StoredCredentialsTest {
         assertThat(reply.status()).as(reply.text()).isEqualTo(201);
         return reply;
     }
+
+    @Test
+    void theEditorsMarkForAnUnsavedSecretIsNotTakenForOne() {
+        Reply refused = node.api("POST", "/bridges", """
+{"name": "marked", "source": {"auth": {"type": "bearer", "token": "•••new-3f9a1c•••"}}}""");
+
+        assertThat(refused.status()).isEqualTo(422);
+        assertThat(refused.text()).contains("enter the secret itself");
+    }
 }
