@@ -173,7 +173,7 @@ public record TextScan(Supplier<Config> config, Statements database, Workers wor
                 .compose(sorted -> searchPayloads(scan))
                 .compose(done -> inParts(
                         scan.alone,
-                        Integer.MAX_VALUE,
+                        text.isSoughtAnywhere() ? WHOLE_EVENTS_AT_A_TIME : Integer.MAX_VALUE,
                         ids -> select(scan.withHeaders("id, body_codec, body") + " FROM events", ids)
                                 .compose(rows -> scan.onWorker(rows, scan::searchOwn))))
                 .compose(done -> inParts(
