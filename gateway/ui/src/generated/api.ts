@@ -712,6 +712,7 @@ export interface components {
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
+            ended_by?: components["schemas"]["EndedBy"];
         };
         RetrySearch: {
             ids?: components["schemas"]["Texts"];
@@ -730,7 +731,9 @@ export interface components {
             from?: components["schemas"]["Time"];
             to?: components["schemas"]["Time"];
             filter?: Json;
+            ended_by?: components["schemas"]["EndedBy"];
         };
+        EndedBy: string;
         Job: {
             id: string;
             kind: "replay" | "retry";
@@ -1791,6 +1794,7 @@ export type ReplaySearch = components['schemas']['ReplaySearch'];
 export type RecoverySearch = components['schemas']['RecoverySearch'];
 export type CancellationSearch = components['schemas']['CancellationSearch'];
 export type RetrySearch = components['schemas']['RetrySearch'];
+export type EndedBy = components['schemas']['EndedBy'];
 export type Job = components['schemas']['Job'];
 export type JobProgress = components['schemas']['JobProgress'];
 export type Recovery = components['schemas']['Recovery'];

@@ -27,6 +27,7 @@ export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; se
   const [replayTo, setReplayTo] = useState<string[] | null>(null);
   const [dryRun, setDryRun] = useState(false);
   const search = readSearch((term) => given[term] ?? (term === "destination" ? destination : null));
+  const ofDeliveries = kind === "retry" || kind === "cancellation";
   const destinations = destinationNames(useBridge(search.bridge).data);
   const held = useHeld(search.bridge, search.destination, sends);
   const countPath = withQuery("/events/count", { ...search, replayable: kind === "replay" ? "true" : null });
@@ -42,6 +43,7 @@ export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; se
         ...search,
         ids: search.ids?.split(","),
         to: endOf(search, found),
+        ended_by: ofDeliveries && search.delivery_status !== "pending" ? found.as_of : undefined,
         filter: search.filter && parseJson(search.filter),
         destinations: replayTo ?? undefined,
         dry_run: dryRun || undefined,
@@ -83,7 +85,7 @@ export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; se
         {kind === "replay" && search.bridge && (
           <DestinationPicker bridge={search.bridge} chosen={replayTo} onChange={setReplayTo} />
         )}
-        {(kind === "retry" || kind === "cancellation") && !given.destination && destinations.length > 1 && (
+        {ofDeliveries && !given.destination && destinations.length > 1 && (
           <Field label="Destination">
             <select value={destination} onChange={(event) => setDestination(event.target.value)}>
               <option value="">All</option>

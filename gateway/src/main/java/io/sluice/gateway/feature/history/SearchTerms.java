@@ -66,7 +66,11 @@ public interface SearchTerms {
     }
 
     default @Nullable Instant from() {
-        return parsed("from", SearchTerms::time, A_TIME);
+        return moment("from");
+    }
+
+    default @Nullable Instant moment(String name) {
+        return parsed(name, SearchTerms::time, A_TIME);
     }
 
     default @Nullable Instant to() {

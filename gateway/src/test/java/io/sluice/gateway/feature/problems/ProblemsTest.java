@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Rig;
 import io.sluice.gateway.harness.Scratch;
@@ -87,6 +88,27 @@ class ProblemsTest {
         assertThat(RIG.gateway().get(byId + "&cause=404").path("data")).isEmpty();
 
         RIG.app().answer("/mixed", 200);
+        ObjectNode untilTheFirst = problems.get(4).path("search").deepCopy();
+        String first = RIG.gateway()
+                .get("/deliveries?bridge=mixed&status=failed")
+                .path("data")
+                .valueStream()
+                .filter(delivery -> delivery.path("reason").asText().endsWith("500"))
+                .map(delivery -> delivery.path("updated_at").asText())
+                .sorted()
+                .findFirst()
+                .orElseThrow();
+        String job = "/retries/"
+                + RIG.gateway()
+                        .api(
+                                "POST",
+                                "/retries",
+                                untilTheFirst.put("ended_by", first).toString())
+                        .field("id");
+        JsonNode done = Eventually.get(
+                () -> RIG.gateway().get(job), now -> now.path("status").asText().equals("done"));
+        assertThat(done.path("replayed").asInt()).isEqualTo(1);
+
         RIG.gateway().api("POST", "/retries", problems.get(4).path("search").toString());
         RIG.awaitDeliveries("bridge=mixed&status=delivered", 2);
         RIG.gateway()

@@ -10,6 +10,7 @@ import io.sluice.gateway.feature.history.EventQuery;
 import io.sluice.gateway.feature.history.EventSearch;
 import io.sluice.gateway.feature.history.IdRange;
 import io.sluice.gateway.feature.history.Replays;
+import io.sluice.gateway.feature.history.SearchTerms;
 import io.sluice.gateway.model.DeliveryStatus;
 import io.sluice.gateway.model.Ids;
 import io.sluice.gateway.model.bridge.Bridge;
@@ -17,6 +18,9 @@ import io.sluice.gateway.platform.fair.Owner;
 import io.sluice.gateway.platform.fair.Workers;
 import io.sluice.gateway.platform.postgres.Database;
 import io.vertx.core.Future;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -27,7 +31,9 @@ import java.util.stream.Collectors;
 record MatchingDeliveries(Supplier<Config> config, Workers workers, Database database) {
     private static final int CHECKED_IN_A_TURN = 500;
 
-    record Plan(JobSearch search, DeliveryStatus status) {}
+    private static final String ENDED_BY = "ended_by";
+
+    record Plan(JobSearch search, DeliveryStatus status, Instant endedBy) {}
 
     /**
      * It blocks, to compile the filter.
@@ -35,7 +41,7 @@ record MatchingDeliveries(Supplier<Config> config, Workers workers, Database dat
      * @param statuses those that "delivery_status" may name. The first applies without it
      */
     Plan plan(String tenant, Fields request, List<DeliveryStatus> statuses) {
-        request.allowOnly(EventQuery.termsAnd(JobType.PER_SECOND));
+        request.allowOnly(EventQuery.termsAnd(JobType.PER_SECOND, ENDED_BY));
         JobSearch search = JobSearch.read(tenant, request);
         Bridge bridge = JobType.bridge(config.get(), tenant, request);
         DeliveryStatus status = requireNonNullElse(search.query().deliveryStatus(), statuses.get(0));
@@ -57,7 +63,11 @@ record MatchingDeliveries(Supplier<Config> config, Workers workers, Database dat
                         .contains(destination)) {
             Replays.narrowed(bridge, "destination", List.of(destination));
         }
-        return new Plan(search, status);
+        Instant endedBy = SearchTerms.of(request).moment(ENDED_BY);
+        if (endedBy != null && status == DeliveryStatus.PENDING) {
+            throw request.invalid(ENDED_BY, "does not apply to pending deliveries");
+        }
+        return new Plan(search, status, requireNonNullElse(endedBy, Instant.MAX));
     }
 
     /** Many while the job is counting, and afterwards no more than it may deal with in one turn. */
@@ -86,15 +96,17 @@ record MatchingDeliveries(Supplier<Config> config, Workers workers, Database dat
                                 limit),
                         query.cause())
                 .compose(found -> needsEvents ? ofMatchingEvents(search, found, wanted) : Future.succeededFuture(found))
-                .map(found -> plan.status() == DeliveryStatus.PENDING ? found : endedBefore(job, found));
+                .map(found -> plan.status() == DeliveryStatus.PENDING ? found : endedInTime(job, plan, found));
     }
 
     /** Whoever started the job cannot have meant one that ended later. */
-    private static DeliveryHistory.Step endedBefore(Job job, DeliveryHistory.Step found) {
+    private static DeliveryHistory.Step endedInTime(Job job, Plan plan, DeliveryHistory.Step found) {
+        Instant latest = Collections.min(List.of(Ids.time(job.id()), plan.endedBy()));
         return new DeliveryHistory.Step(
                 found.deliveries().stream()
-                        .filter(delivery ->
-                                !requireNonNull(delivery.updatedAt()).isAfter(Ids.time(job.id())))
+                        .filter(delivery -> !requireNonNull(delivery.updatedAt())
+                                .truncatedTo(ChronoUnit.MILLIS)
+                                .isAfter(latest))
                         .toList(),
                 found.reached());
     }

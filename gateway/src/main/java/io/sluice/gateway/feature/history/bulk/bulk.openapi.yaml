@@ -187,10 +187,13 @@ components:
       properties: {<<: *search, status: {enum: [rejected]}, dry_run: {type: boolean, description: "Counts, and stores nothing."}}
     CancellationSearch:
       type: object
-      properties: {<<: *search, delivery_status: {enum: [pending, failed], default: pending}}
+      properties: {<<: *search, delivery_status: {enum: [pending, failed], default: pending}, ended_by: {$ref: EndedBy}}
     RetrySearch:
       type: object
-      properties: {<<: *search, delivery_status: {enum: [failed, cancelled], default: failed}}
+      properties: {<<: *search, delivery_status: {enum: [failed, cancelled], default: failed}, ended_by: {$ref: EndedBy}}
+    EndedBy:
+      type: string
+      description: Leaves out deliveries that failed or were cancelled after this time, such as the `as_of` of a count.
     Job:
       type: object
       required: [id, kind, status, total, scanned, replayed, skipped, failed, error, waiting, per_second, created_at, finished_at, search]
