@@ -23,7 +23,10 @@
       <directoryMode>0755</directoryMode>
       <includes>
         <include>README.md</include>
-        <include>conf/*</include>
+        <!-- By name, since a checkout that has been run may keep keys beside them. -->
+        <include>conf/production.yaml</include>
+        <include>conf/sluice.schema.json</include>
+        <include>conf/sluice.yaml</include>
         <include>deploy/**</include>
         <include>docs/*</include>
         <include>examples/*.java</include>
