@@ -39,6 +39,10 @@ record Finding(String subject, Verdict verdict, String summary, String link, Sub
         this(subject, verdict, summary, link, marks, 0);
     }
 
+    Finding about(String other) {
+        return new Finding(other, verdict, summary, link, marks, severity);
+    }
+
     static String oneLine(String text) {
         return NOT_ONE_LINE.matcher(text).replaceAll(" ");
     }

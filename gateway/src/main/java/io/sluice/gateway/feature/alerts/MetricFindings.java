@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.feature.alerts.Finding.Verdict;
 import io.sluice.gateway.feature.alerts.rules.AlertRule;
+import io.sluice.gateway.feature.alerts.watches.Amounts;
 import io.sluice.gateway.feature.interactions.metrics.Calculation;
 import io.sluice.gateway.feature.interactions.metrics.MetricDefinition;
 import io.sluice.gateway.feature.interactions.metrics.MetricType;
@@ -89,6 +90,7 @@ final class MetricFindings {
         if (value == null) {
             return new Finding(subject, Verdict.OK, what + " has no value.", link, marks);
         }
+        Amounts amounts = new Amounts(metric.unit());
         boolean bad = rule.operator().holds(value, rule.threshold());
         return new Finding(
                 subject,
@@ -96,13 +98,13 @@ final class MetricFindings {
                 "%s is %s%s, which is %s%s %s."
                         .formatted(
                                 what,
-                                value.toPlainString(),
+                                amounts.rounded(value, rule.threshold()),
                                 metric.window() == null
                                         ? ""
                                         : " over the last " + metric.window().text(),
                                 bad ? "" : "no longer ",
                                 rule.operator().words(),
-                                rule.threshold().toPlainString()),
+                                amounts.exact(rule.threshold())),
                 link,
                 marks);
     }

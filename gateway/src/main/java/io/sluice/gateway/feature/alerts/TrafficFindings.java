@@ -4,6 +4,7 @@ import io.sluice.gateway.config.syntax.ConfigProblem;
 import io.sluice.gateway.feature.alerts.Finding.Verdict;
 import io.sluice.gateway.feature.alerts.rules.Alert;
 import io.sluice.gateway.feature.alerts.rules.AlertRule;
+import io.sluice.gateway.feature.alerts.watches.WatchedDestination;
 import io.sluice.gateway.feature.stats.Resolution;
 import io.sluice.gateway.feature.stats.TrafficReader;
 import io.sluice.gateway.feature.stats.TrafficSubject;
@@ -12,7 +13,6 @@ import io.sluice.gateway.model.BridgeKey;
 import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.model.bridge.Bridge;
 import io.sluice.gateway.model.bridge.Bridges;
-import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.pipeline.metrics.Count;
 import io.sluice.gateway.pipeline.metrics.Counts;
 import io.sluice.gateway.pipeline.metrics.Metrics;
@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -79,30 +80,38 @@ record TrafficFindings(
                         .forEach(all::add);
             } else if (rule.kind().watchesDestinations()) {
                 bridge.destinations().stream()
-                        .map(Destination::key)
-                        .filter(destination ->
-                                rule.destination() == null || rule.destination().equals(destination.name()))
-                        .forEach(destination -> all.add(ofDestination(destination, bridges)));
+                        .map(destination -> WatchedDestination.of(destination, bridges))
+                        .filter(destination -> rule.destination() == null || destination.answersTo(rule.destination()))
+                        .forEach(destination ->
+                                all.add(ofDestination(destination, bridges).about(state.subjectOf(destination))));
             } else if (bridge.active()) {
                 all.add(ofSource(key));
             }
         }
-        ConfigProblem missing = alert.missingFrom(bridges);
+        // An alert in the file may know its destination by a former name.
+        ConfigProblem missing = all.isEmpty() ? alert.missingFrom(bridges) : null;
         return new Findings(all, missing == null ? null : missing.message());
     }
 
-    private Finding ofDestination(DestinationKey key, Bridges bridges) {
-        String subject = key.bridge().name() + "/" + key.name();
+    private Finding ofDestination(WatchedDestination destination, Bridges bridges) {
+        DestinationKey key = destination.key();
+        String subject = WatchedDestination.subject(key);
         String link = Links.bridge(key.bridge().name());
-        Counts counts = inWindow(TrafficSubject.of(key));
-        Metrics.Waiting waiting = backlog.getOrDefault(key, Metrics.Waiting.NONE);
+        Counts counts = destination.keys().stream()
+                .map(each -> inWindow(TrafficSubject.of(each)))
+                .reduce(Counts.NONE, Counts::plus);
+        Metrics.Waiting waiting = destination.keys().stream()
+                .map(each -> backlog.getOrDefault(each, Metrics.Waiting.NONE))
+                .reduce(Metrics.Waiting.NONE, Metrics.Waiting::plus);
+        String causes = causes(counts, destination.http());
         return switch (alert.rule().kind()) {
-            case BREAKER_OPEN -> breaker(key, subject, waiting, link);
-            case DESTINATION_FAILING -> failing(subject, counts, waiting, tripped.contains(key), link);
+            case BREAKER_OPEN -> breaker(destination, subject, counts, causes, waiting, link);
+            case DESTINATION_FAILING -> failing(subject, counts, causes, waiting, tripped.contains(key), link);
             case FAILURE_RATE ->
                 failureRate(
                         subject,
                         counts,
+                        causes,
                         waiting,
                         tripped.contains(key) && bridges.holdOn(key) == null ? waiting.count() : 0,
                         link);
@@ -110,8 +119,12 @@ record TrafficFindings(
                 new Finding(
                         subject,
                         ofCount(counts.get(Count.FAILED)),
-                        "%s to %s failed permanently in the last %s."
-                                .formatted(deliveries(counts.get(Count.FAILED)), subject, span()),
+                        "%s to %s failed permanently in the last %s%s."
+                                .formatted(
+                                        deliveries(counts.get(Count.FAILED)),
+                                        subject,
+                                        span(),
+                                        ifRecovered(counts.get(Count.FAILED))),
                         Links.failed(key.bridge().name()));
             default -> backlogAge(subject, waiting, bridges.holdOn(key) != null, link);
         };
@@ -130,23 +143,36 @@ record TrafficFindings(
     }
 
     /** A restart or a reset closes a breaker too, so only an answer from the destination shows that it is back. */
-    private Finding breaker(DestinationKey key, String subject, Metrics.Waiting waiting, String link) {
-        TrafficReader.Reading reading = readings.get(TrafficSubject.of(key));
-        Counts total = reading == null ? Counts.NONE : reading.now().counts();
-        Counts lately = inWindow(TrafficSubject.of(key));
+    private Finding breaker(
+            WatchedDestination destination,
+            String subject,
+            Counts lately,
+            String causes,
+            Metrics.Waiting waiting,
+            String link) {
+        Counts total = destination.keys().stream()
+                .map(key -> readings.get(TrafficSubject.of(key)))
+                .filter(Objects::nonNull)
+                .map(reading -> reading.now().counts())
+                .reduce(Counts.NONE, Counts::plus);
         SubjectState.Marks latest = marks(total);
         SubjectState.Marks before = marks(total.minus(lately));
-        SubjectState known = state.subjects().get(subject);
-        SubjectState.Marks seen = known == null ? before : known.marks();
+        SubjectState known = state.of(destination);
+        // The totals fall when another destination takes a former name.
+        SubjectState.Marks seen = known == null
+                ? before
+                : new SubjectState.Marks(
+                        Math.min(known.marks().openings(), latest.openings()),
+                        Math.min(known.marks().answers(), latest.answers()));
         boolean firing = known != null && known.firing();
-        if (tripped.contains(key)) {
+        if (tripped.contains(destination.key())) {
             // A killed node's breaker shows as open for a while, and answers in that time must still count.
             boolean sameOpening = firing && latest.openings() == seen.openings();
             return new Finding(
                     subject,
                     Verdict.BAD,
                     "The breaker of %s is open, with %s waiting.%s"
-                            .formatted(subject, deliveries(waiting.count()), causes(lately)),
+                            .formatted(subject, deliveries(waiting.count()), causes),
                     link,
                     sameOpening ? seen : latest);
         }
@@ -154,7 +180,7 @@ record TrafficFindings(
             return new Finding(
                     subject,
                     Verdict.BAD,
-                    "The breaker of %s was open briefly.%s".formatted(subject, causes(lately)),
+                    "The breaker of %s was open briefly.%s".formatted(subject, causes),
                     link,
                     new SubjectState.Marks(
                             latest.openings(), firing ? seen.answers() : Math.max(seen.answers(), before.answers())));
@@ -172,19 +198,33 @@ record TrafficFindings(
                 seen);
     }
 
-    private Finding failing(String subject, Counts counts, Metrics.Waiting waiting, boolean open, String link) {
+    private Finding failing(
+            String subject, Counts counts, String causes, Metrics.Waiting waiting, boolean open, String link) {
         if (open) {
             return new Finding(
                     subject,
                     Verdict.BAD,
                     "%s is failing: its breaker is open, with %s waiting.%s"
-                            .formatted(subject, deliveries(waiting.count()), causes(counts)),
+                            .formatted(subject, deliveries(waiting.count()), causes),
                     link);
         }
         if (counts.attempts() == 0) {
             return withoutAttempts(subject, waiting.stages().retrying(), link);
         }
         double share = (double) counts.failedAttempts() / counts.attempts();
+        if (share <= RECOVERY * MOST) {
+            return new Finding(
+                    subject,
+                    Verdict.OK,
+                    "%s has recovered: %d of %d attempts succeeded in the last %s, with %s waiting."
+                            .formatted(
+                                    subject,
+                                    counts.get(Count.SUCCESS),
+                                    counts.attempts(),
+                                    span(),
+                                    deliveries(waiting.count())),
+                    link);
+        }
         // A quiet destination with slow retries never has many attempts in one window.
         boolean lasting = counts.failedAttempts() >= alert.rule().minCount()
                 || counts.get(Count.FAILED) > 0
@@ -192,7 +232,7 @@ record TrafficFindings(
                         && waiting.oldest().compareTo(alert.rule().window()) > 0);
         return new Finding(
                 subject,
-                verdict(share > MOST && lasting, share <= RECOVERY * MOST),
+                verdict(share > MOST && lasting, false),
                 "%d of %d attempts to %s failed in the last %s, with %s waiting.%s"
                         .formatted(
                                 counts.failedAttempts(),
@@ -200,23 +240,37 @@ record TrafficFindings(
                                 subject,
                                 span(),
                                 deliveries(waiting.count()),
-                                causes(counts)),
+                                causes),
                 link);
     }
 
     /** @param held the deliveries that an open breaker keeps from being tried, which count as failed */
-    private Finding failureRate(String subject, Counts counts, Metrics.Waiting waiting, long held, String link) {
+    private Finding failureRate(
+            String subject, Counts counts, String causes, Metrics.Waiting waiting, long held, String link) {
         if (counts.attempts() + held == 0) {
             return withoutAttempts(subject, waiting.count(), link);
         }
         double percent = 100.0 * (counts.failedAttempts() + held) / (counts.attempts() + held);
+        if (percent <= RECOVERY * threshold()) {
+            return new Finding(
+                    subject,
+                    Verdict.OK,
+                    String.format(
+                            Locale.ROOT,
+                            "The failure rate of %s is back within the limit of %s%%: it is %.1f%% over the last %s.",
+                            subject,
+                            alert.rule().threshold().toPlainString(),
+                            percent,
+                            span()),
+                    link);
+        }
         return new Finding(
                 subject,
                 verdict(
                         percent > threshold()
                                 && (held > 0
                                         || counts.attempts() >= alert.rule().minCount()),
-                        percent <= RECOVERY * threshold()),
+                        false),
                 String.format(
                         Locale.ROOT,
                         "%d of %d attempts to %s failed in the last %s%s (%.1f%%; the limit is %s%%).%s",
@@ -227,7 +281,7 @@ record TrafficFindings(
                         held == 0 ? "" : ", and its breaker holds back " + deliveries(held),
                         percent,
                         alert.rule().threshold().toPlainString(),
-                        causes(counts)),
+                        causes),
                 link);
     }
 
@@ -255,8 +309,12 @@ record TrafficFindings(
                 new Finding(
                         key.name(),
                         ofCount(refused),
-                        "%s to %s failed authentication in the last %s."
-                                .formatted(counted(refused, "request", "requests"), key.name(), span()),
+                        "%s to %s failed authentication in the last %s%s."
+                                .formatted(
+                                        counted(refused, "request", "requests"),
+                                        key.name(),
+                                        span(),
+                                        ifRecovered(refused)),
                         Links.rejected(key.name()));
             case TRAFFIC_SPIKE -> spike(key);
             default -> silence(key);
@@ -314,6 +372,13 @@ record TrafficFindings(
         return verdict((double) count >= threshold(), (double) count < RECOVERY * threshold());
     }
 
+    private String ifRecovered(long count) {
+        return ofCount(count) == Verdict.OK
+                ? ", which is below the threshold of "
+                        + alert.rule().threshold().toPlainString()
+                : "";
+    }
+
     private Counts inWindow(TrafficSubject subject) {
         TrafficReader.Reading reading = readings.get(subject);
         return reading == null
@@ -338,10 +403,10 @@ record TrafficFindings(
         return bad ? Verdict.BAD : ok ? Verdict.OK : Verdict.UNCLEAR;
     }
 
-    private static String causes(Counts counts) {
+    private static String causes(Counts counts, boolean http) {
         String causes = Stream.of(
                         Map.entry(Count.SERVER_ERROR, "answered 5xx"),
-                        Map.entry(Count.REFUSED, "refused"),
+                        Map.entry(Count.REFUSED, http ? "answered 4xx or 3xx" : "rejected by the destination"),
                         Map.entry(Count.TIMEOUT, "timed out"),
                         Map.entry(Count.CONNECTION_ERROR, "could not connect"),
                         Map.entry(Count.NOT_SENT, "could not be sent"))

@@ -3,11 +3,13 @@ package io.sluice.gateway.feature.alerts;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sluice.gateway.harness.Client;
 import io.sluice.gateway.harness.Eventually;
 import io.sluice.gateway.harness.Reply;
 import io.sluice.gateway.harness.Sink;
 import io.sluice.gateway.harness.TestGateway;
 import io.sluice.router.Json;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.Test;
 class AlertsThatMustNotMissTest {
     private static Sink app;
     private static TestGateway gateway;
+    private static Client shop;
 
     @BeforeAll
     static void start() {
@@ -32,6 +35,8 @@ class AlertsThatMustNotMissTest {
               - {name: rate, 'on': failure_rate, bridge: down, notify: ops}
               - {name: failing, 'on': destination_failing, notify: [ops], channels: {url: "APP/own"}}
               - {name: quiet, 'on': destination_failing, bridge: locked, channels: {url: "APP/quiet"}}
+              - {name: outage, tenant: shop, 'on': destination_failing, resolve_after: 0, channels: {url: "APP/outage"}}
+              - {name: filed, tenant: shop, 'on': destination_failing, bridge: pay, destination: app, resolve_after: 0, channels: {url: "APP/filed"}}
               - {name: refunds, 'on': metric, metric: refunds, threshold: 0, resolve_after: 0, channels: {url: "APP/refunds"}}
               - {name: slump, 'on': metric, metric: sales, operator: lt, threshold: 100, channels: {url: "APP/slump"}}
             """.replace("APP", app.url("")));
@@ -40,14 +45,23 @@ class AlertsThatMustNotMissTest {
         app.answer("/401", 401);
         IntStream.range(0, 7).forEach(number -> gateway.post("/in/down", "{}"));
         IntStream.range(0, 3).forEach(number -> gateway.post("/in/locked", "{}"));
+        app.answer("/pay", 422);
+        shop = gateway.asTenant("shop", "admin");
+        asShop("POST", "/bridges", pay("'name': 'app'"));
+        asShop(
+                "POST",
+                "/alerts",
+                "{'name': 'stored', 'on': 'destination_failing', 'bridge': 'pay', 'destination': 'app', 'resolve_after': 0, 'channels': {'url': '"
+                        + app.url("/stored") + "'}}");
+        IntStream.range(0, 3).forEach(number -> gateway.post("/t/shop/in/pay", "{}"));
         record("REFUNDED", "north", 1);
         record("PAID", "north", 150);
-        record("PAID", "south", 5);
+        record("PAID", "south", 52.499);
         call("POST", "/interaction-metrics", "{'name': 'refunds', 'metric_type': 'COUNT', 'action': 'REFUNDED'}");
         call(
                 "POST",
                 "/interaction-metrics",
-                "{'name': 'sales', 'metric_type': 'SUM', 'action': 'PAID', 'field': 'interaction.total', 'group_by': ['interaction.shop'], 'time_window': '1h'}");
+                "{'name': 'sales', 'metric_type': 'SUM', 'action': 'PAID', 'field': 'interaction.total', 'group_by': ['interaction.shop'], 'time_window': '1h', 'unit': 'EUR'}");
     }
 
     @AfterAll
@@ -115,16 +129,45 @@ class AlertsThatMustNotMissTest {
     }
 
     @Test
+    void anIncidentFollowsItsRenamedDestinationAndSaysWhyItEnds() {
+        List<String> alerts = List.of("outage", "filed", "stored");
+        alerts.forEach(alert -> assertThat(
+                        app.await("/" + alert, 1).get(0).json().path("summary").asText())
+                .endsWith(" answered 4xx or 3xx."));
+
+        asShop("PUT", "/bridges/pay", pay("'name': 'billing', 'renamed_from': 'app'"));
+
+        for (String alert : alerts) {
+            Eventually.check(() -> assertThat(
+                            shop.get("/alerts/" + alert).at("/firing/0/current").asText())
+                    .startsWith("3 of 3 attempts to pay/billing failed"));
+            assertThat(shop.get("/alerts/" + alert).path("error").isNull()).isTrue();
+        }
+        app.answer("/pay", 200);
+        IntStream.range(0, 5).forEach(number -> gateway.post("/t/shop/in/pay", "{}"));
+
+        for (String alert : alerts) {
+            List<Sink.Received> told = app.await("/" + alert, 2);
+            assertThat(told).hasSize(2);
+            assertThat(told.get(1).json().path("incident"))
+                    .isEqualTo(told.get(0).json().path("incident"));
+            assertThat(told.get(1).json().path("summary").asText())
+                    .startsWith("pay/billing has recovered: 5 of 8 attempts succeeded in the last 2m");
+        }
+    }
+
+    @Test
     void aGroupThatLeavesTheWindowIsBelowTheThreshold() {
         assertThat(app.await("/slump", 1).get(0).json().path("subject").asText())
                 .contains("south");
+        assertThat(app.at("/slump").get(0).json().path("summary").asText()).contains("is 52.50 EUR over");
 
         gateway.database()
                 .sql(
                         "UPDATE interactions SET occurred_at = now() - interval '2 hours' WHERE data ->> 'total' = '150' RETURNING 1");
 
         assertThat(app.await("/slump", 2).get(1).json().path("summary").asText())
-                .contains("north", "is 0 over the last 1h, which is below 100");
+                .contains("north", "is 0.00 EUR over the last 1h, which is below 100.00 EUR.");
     }
 
     @Test
@@ -172,11 +215,21 @@ class AlertsThatMustNotMissTest {
                 .isEqualTo(403);
     }
 
-    private static void record(String action, String shop, int total) {
+    private static String pay(String naming) {
+        return "{'name': 'pay', 'source': {'auth': 'none'}, 'destinations': [{%s, 'url': '%s', 'max_retries': 0}]}"
+                .formatted(naming, app.url("/pay"));
+    }
+
+    private static void asShop(String method, String path, String body) {
+        Reply reply = shop.api(method, path, body.replace('\'', '"'));
+        assertThat(reply.status()).as("%s %s gave %s", method, path, reply).isBetween(200, 201);
+    }
+
+    private static void record(String action, String shop, Number total) {
         call(
                 "POST",
                 "/interactions",
-                "{'resource_id': '1', 'resource_type': 'ORDER', 'action': '%s', 'origin': 'WEB', 'interaction': {'shop': '%s', 'total': %d}}"
+                "{'resource_id': '1', 'resource_type': 'ORDER', 'action': '%s', 'origin': 'WEB', 'interaction': {'shop': '%s', 'total': %s}}"
                         .formatted(action, shop, total));
     }
 
