@@ -6,6 +6,7 @@ import io.sluice.gateway.api.Api;
 import io.sluice.gateway.api.Call;
 import io.sluice.gateway.api.Fields;
 import io.sluice.gateway.api.Shows;
+import io.sluice.gateway.catalog.BridgeDraft;
 import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.config.Config;
 import io.sluice.gateway.feature.workbench.preview.Candidate;
@@ -47,6 +48,7 @@ record BridgeTestRoutes(Supplier<Config> config, Catalog catalog, Workers worker
         }
         // The name need not exist yet, since an editor tries a new bridge too.
         return Candidate.read(call, catalog, fields)
+                .map(BridgeDraft::bridge)
                 .compose(candidate -> run(call, fields, candidate, snapshot.withOnly(candidate)));
     }
 

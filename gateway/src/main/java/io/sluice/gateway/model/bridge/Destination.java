@@ -29,6 +29,25 @@ public record Destination(
     /** The breaker opens after so many failures in a row, and lets one attempt through after the cool-down. */
     public record BreakerPolicy(int failures, Duration coolDown) {}
 
+    public Destination withDeadLetter(String name) {
+        Flow other = new Flow(flow.delay(), flow.debounce(), flow.batch(), name);
+        return new Destination(
+                key,
+                naming,
+                target,
+                criteria,
+                shape,
+                orderBy,
+                enabled,
+                paused,
+                timeout,
+                retries,
+                concurrency,
+                rateLimit,
+                breaker,
+                other);
+    }
+
     Destination with(Lineage.Naming other) {
         return new Destination(
                 key,

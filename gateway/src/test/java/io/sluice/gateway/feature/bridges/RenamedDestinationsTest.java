@@ -61,6 +61,21 @@ class RenamedDestinationsTest {
     }
 
     @Test
+    void aPreviewComparesARenamedDestinationWithItself() {
+        create("seen", only("a").put("dead_letter", "b"), only("b"));
+        node.awaitDelivery(send("seen", "{\"for\": \"a\"}"), "delivered");
+
+        assertThat(previewed("seen", renamed(only("a"), "c").put("dead_letter", "b"), only("b")))
+                .isEmpty();
+        assertThat(previewed("seen", renamed(only("a"), "b").put("dead_letter", "a"), renamed(only("b"), "a")))
+                .isEmpty();
+        assertThat(previewed("seen", renamed(only("b"), "a"))).containsExactly("a (removed) lost");
+        assertThat(previewed("seen", renamed(only("a"), "c").put("dead_letter", "b"), only("a"), only("b")))
+                .containsExactly("a gained");
+        assertThat(previewed("seen", renamed(to("a", "/elsewhere"), "c"))).containsExactly("c reshaped");
+    }
+
+    @Test
     void orderAndDebounceHoldAcrossARename() {
         ObjectNode ordered =
                 to("ordered", "/ordered").put("order_by", "body.key").put("paused", true);
@@ -323,6 +338,20 @@ class RenamedDestinationsTest {
         Reply reply =
                 node.api("PUT", "/bridges/" + name, bridge(name, destinations).toString());
         assertThat(reply.status()).as(reply.text()).isEqualTo(200);
+    }
+
+    /** What would change for the bridge's only event. */
+    private static List<String> previewed(String name, ObjectNode... destinations) {
+        Reply reply = node.api(
+                "POST",
+                "/bridges/" + name + "/preview",
+                bridge(name, destinations).toString());
+        assertThat(reply.json().path("examined").asInt()).as(reply.text()).isEqualTo(1);
+        return reply.json()
+                .at("/events/0/destinations")
+                .valueStream()
+                .map(one -> one.path("name").asText() + " " + one.path("change").asText())
+                .toList();
     }
 
     private static String send(String bridge, String body) {

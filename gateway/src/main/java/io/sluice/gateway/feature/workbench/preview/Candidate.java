@@ -8,7 +8,6 @@ import io.sluice.gateway.catalog.BridgeDraft;
 import io.sluice.gateway.catalog.Catalog;
 import io.sluice.gateway.catalog.CatalogView;
 import io.sluice.gateway.model.BridgeKey;
-import io.sluice.gateway.model.bridge.Bridge;
 import io.vertx.core.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +16,7 @@ public final class Candidate {
     private Candidate() {}
 
     /** @param request has the definition as {@code bridge}, and may have {@code transformations} for it to use */
-    public static Future<Bridge> read(Call call, Catalog catalog, Fields request) {
+    public static Future<BridgeDraft> read(Call call, Catalog catalog, Fields request) {
         BridgeKey key = new BridgeKey(call.tenant(), call.name());
         if (!request.has("bridge")) {
             throw request.invalid("bridge", "is required");
@@ -30,7 +29,8 @@ public final class Candidate {
                 () -> compile(catalog.snapshot(), key, given, request.json().get("transformations")));
     }
 
-    private static Bridge compile(CatalogView now, BridgeKey key, Fields given, @Nullable JsonNode transformations) {
+    private static BridgeDraft compile(
+            CatalogView now, BridgeKey key, Fields given, @Nullable JsonNode transformations) {
         var current = now.bridge(key);
         if (current != null
                 && SecretConditions.anyNew(given.json(), current.definition().shown())) {
@@ -40,6 +40,6 @@ public final class Candidate {
         }
         ObjectNode definition =
                 CredentialPlaceholders.in((ObjectNode) given.json()).put("name", key.name());
-        return BridgeDraft.of(now, key.tenant(), definition, transformations).bridge();
+        return BridgeDraft.of(now, key.tenant(), definition, transformations);
     }
 }

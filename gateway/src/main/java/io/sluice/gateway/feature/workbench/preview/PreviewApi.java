@@ -52,7 +52,8 @@ public final class PreviewApi {
                         .compose(candidate -> previews.run(new Previews.Request(
                                 snapshot,
                                 current,
-                                candidate,
+                                candidate.bridge(),
+                                candidate.renames().newNames(),
                                 limit,
                                 viewer,
                                 call.masks(),

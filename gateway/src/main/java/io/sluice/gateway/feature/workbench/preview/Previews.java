@@ -20,6 +20,7 @@ import io.vertx.core.WorkerExecutor;
 import io.vertx.sqlclient.Tuple;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
@@ -45,6 +46,7 @@ public final class Previews {
         """;
 
     /**
+     * @param newNames by old name, of the destinations that the candidate renames
      * @param hideCredentials whether rules must not see the headers and parameters that history masks. A candidate's
      *     script could otherwise spell them out to a caller who has no other way to them.
      * @param abandoned whether the caller has stopped waiting
@@ -53,10 +55,16 @@ public final class Previews {
             Config config,
             Bridge current,
             Bridge candidate,
+            Map<String, String> newNames,
             int limit,
             boolean hideCredentials,
             Masks masks,
-            BooleanSupplier abandoned) {}
+            BooleanSupplier abandoned) {
+        /** A current destination goes by its new name. One whose name another takes must not be mistaken for that one. */
+        String reportedAs(String name) {
+            return newNames.getOrDefault(name, newNames.containsValue(name) ? name + " (removed)" : name);
+        }
+    }
 
     private record Received(Message message, int inflatedSize) {}
 
@@ -88,9 +96,8 @@ public final class Previews {
         Run(Request request) {
             this.request = request;
             changed = request.config().withOnly(request.candidate());
-            destinations = Stream.of(request.candidate(), request.current())
-                    .flatMap(bridge -> bridge.destinations().stream())
-                    .map(destination -> destination.key().name())
+            destinations = Stream.concat(
+                            names(request.candidate()), names(request.current()).map(request::reportedAs))
                     .distinct()
                     .toList();
             budget = new PreviewBudget(workers, LONGEST, request.abandoned());
@@ -164,8 +171,8 @@ public final class Previews {
         private Future<Void> compare(EventHistory.Entry entry, Message message) {
             Report.Entry differences = report.begin();
             return budget.work(() -> new Comparison(
-                            new VersionResult(request.config(), request.current(), entry, message),
-                            new VersionResult(changed, request.candidate(), entry, message),
+                            new VersionResult(request.config(), request.current(), request::reportedAs, entry, message),
+                            new VersionResult(changed, request.candidate(), name -> name, entry, message),
                             dryRun,
                             budget))
                     .compose(comparison -> AsyncSteps.inOrder(
@@ -183,6 +190,11 @@ public final class Previews {
                             ? Future.succeededFuture()
                             : budget.work(() -> differences.add(found.get())));
         }
+    }
+
+    private static Stream<String> names(Bridge bridge) {
+        return bridge.destinations().stream()
+                .map(destination -> destination.key().name());
     }
 
     private static Message masked(Message message) {

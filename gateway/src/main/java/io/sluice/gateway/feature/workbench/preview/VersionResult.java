@@ -7,6 +7,7 @@ import io.sluice.gateway.model.Event;
 import io.sluice.gateway.model.EventStatus;
 import io.sluice.gateway.model.Message;
 import io.sluice.gateway.model.bridge.Bridge;
+import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.pipeline.intake.Decision;
 import io.sluice.gateway.pipeline.intake.Outcome;
 import io.sluice.gateway.pipeline.intake.RoutingDryRun;
@@ -16,6 +17,7 @@ import io.sluice.router.route.Ruling;
 import io.vertx.core.Future;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +27,19 @@ final class VersionResult {
 
     private final Config config;
     private final Bridge bridge;
+    private final UnaryOperator<String> naming;
     private final RoutingDryRun routing;
     private final UUID id;
 
-    /** @param config one that holds this version of the bridge */
-    VersionResult(Config config, Bridge bridge, EventHistory.Entry entry, Message message) {
+    /**
+     * @param config one that holds this version of the bridge
+     * @param naming what the preview calls each of its destinations
+     */
+    VersionResult(
+            Config config, Bridge bridge, UnaryOperator<String> naming, EventHistory.Entry entry, Message message) {
         this.config = config;
         this.bridge = bridge;
+        this.naming = naming;
         id = entry.event().id();
         routing = RoutingDryRun.asReceived(config, bridge, entry.replay(message));
     }
@@ -103,7 +111,9 @@ final class VersionResult {
     }
 
     Future<DryRun.Result> send(DryRun dryRun, Event event, String destination) {
-        return dryRun.comparable(event, bridge.destinations().get(indexOf(destination)), config);
+        Destination to = bridge.destinations().get(indexOf(destination));
+        String deadLetter = to.flow().deadLetter();
+        return dryRun.comparable(event, deadLetter == null ? to : to.withDeadLetter(naming.apply(deadLetter)), config);
     }
 
     /** A script or an expression may read a clock or draw a random number. */
@@ -126,7 +136,8 @@ final class VersionResult {
 
     private int indexOf(String destination) {
         return IntStream.range(0, bridge.destinations().size())
-                .filter(i -> bridge.destinations().get(i).key().name().equals(destination))
+                .filter(i ->
+                        naming.apply(bridge.destinations().get(i).key().name()).equals(destination))
                 .findFirst()
                 .orElse(-1);
     }
