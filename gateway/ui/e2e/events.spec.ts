@@ -53,6 +53,9 @@ test("an incident is found, read beside its list, and put right", async ({ page,
     await box(page).fill("req-40");
     await page.keyboard.press("Enter");
     await expect(failedRows).toHaveText([/paid\.40/]);
+    await box(page).fill("eq-40");
+    await page.keyboard.press("Enter");
+    await expect(page.getByText("Headers match by whole words only")).toBeVisible();
     await box(page).fill("");
     await page.keyboard.press("Enter");
   });
@@ -139,6 +142,12 @@ test("a retry behind an open breaker says that it waits, and offers the reset", 
   await expect(page.locator("section").first()).toContainText(
     /Bulk retry waiting.*1 queued again.*Nothing is being sent to app/,
   );
+  await test.step("a job that queued nothing waits for nothing", async () => {
+    await api("POST", "/recoveries", { bridge: "events-breaker", from: "2020-01-01T00:00:00Z" });
+    const job = page.locator("section").first();
+    await expect(job).toContainText(/Bulk recovery done.*0 recovered.*See the events/);
+    await expect(job).not.toContainText("Nothing is being sent");
+  });
   await page.goto(`/events/${waiting}`);
   await button(page, "Try now").click();
   await expect(page.getByText("Queued, but not sent to app yet")).toBeVisible();

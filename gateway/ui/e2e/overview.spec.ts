@@ -54,7 +54,7 @@ test("an open breaker is found from the overview, and resetting it delivers what
   await page.getByRole("link", { name: "Overview" }).click();
   const problem = page.getByRole("listitem").filter({ hasText: "Open ailing" });
   await expect(problem).toContainText(
-    /ledger answers 500: 1 delivery waiting since .*The breaker is open.*Next try at/,
+    /ailing: ledger answers 500: 1 delivery waiting since .*The breaker is open.*Next try at/,
   );
   await expectAccessible(page);
   await page.getByRole("link", { name: "Open ailing" }).click();
@@ -140,6 +140,15 @@ test("a bridge's page counts what is failed now, and does not call a paused brid
     await expect(page.locator(".page-head .badge")).toHaveText("paused");
     await problems.getByRole("button", { name: "Resume billing" }).click();
     await expect.poll(() => app.bodies.length).toBe(5);
+  });
+
+  await test.step("what was given up on is found from Retry", async () => {
+    await page.goto("/events?bridge=lossy");
+    await page.getByRole("button", { name: "Retry", exact: true }).click();
+    await page.getByRole("button", { name: "Count the cancelled ones" }).click();
+    await expect(page.getByRole("dialog")).toContainText("1 event has a delivery to retry");
+    await page.getByRole("button", { name: "Start" }).click();
+    await expect.poll(() => app.bodies.length).toBe(6);
   });
 });
 

@@ -107,7 +107,7 @@ function ProblemRow({ problem, placed, children }: { problem: Trouble; placed: b
   return (
     <Row icon={urgent ? CircleAlert : TriangleAlert} urgent={urgent} actions={children}>
       <p>
-        <strong>{title}</strong>
+        <strong>{placed && bridge && problem.destination ? `${bridge}: ${title}` : title}</strong>
         {!!affected && <>: {search ? <Link to={withQuery("/events", search)}>{affected}</Link> : affected}</>}
         {since && (
           <>

@@ -26,7 +26,9 @@ export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; se
   const [destination, setDestination] = useState("");
   const [replayTo, setReplayTo] = useState<string[] | null>(null);
   const [dryRun, setDryRun] = useState(false);
-  const search = readSearch((term) => given[term] ?? (term === "destination" ? destination : null));
+  const [status, setStatus] = useState(given.delivery_status);
+  const chosen: Search = { destination, ...given, delivery_status: status };
+  const search = readSearch((term) => chosen[term]);
   const ofDeliveries = kind === "retry" || kind === "cancellation";
   const destinations = destinationNames(useBridge(search.bridge).data);
   const held = useHeld(search.bridge, search.destination, sends);
@@ -77,6 +79,14 @@ export function BulkDialog({ kind, search: given, onClose }: { kind: JobKind; se
             </p>
           )}
         </Async>
+        {kind === "retry" && status === "failed" && !given.cause && count.data?.count === 0 && (
+          <div className="notice">
+            <p className="grow">Only failed deliveries were counted. Those that were given up on are cancelled.</p>
+            <button type="button" className="button" onClick={() => setStatus("cancelled")}>
+              Count the cancelled ones
+            </button>
+          </div>
+        )}
         <p className="muted">{effect}</p>
         {kind === "replay" && termsOf(search).length === 0 && (
           <p className="notice warn">This search has no filters, so the events of every bridge will be sent again.</p>

@@ -44,6 +44,12 @@ function counts(job: AnyJob): string {
   return `${formatCount(job.replayed)} ${job.kind === "replay" ? "replayed" : "queued again"}, ${formatCount(job.skipped)} skipped, ${formatCount(job.failed)} failed`;
 }
 
+/** Whether it has queued anything, or still may. */
+function delivers(job: AnyJob): boolean {
+  if (job.kind === "erasure" || job.kind === "cancellation" || job.search.dry_run) return false;
+  return job.status === "running" || (job.kind === "recovery" ? job.recovered : job.replayed) > 0;
+}
+
 export function Jobs() {
   const lists = [
     usePaged<AnyJob>(ACTIONS.replay.path, 1000),
@@ -87,7 +93,7 @@ export function Jobs() {
 
 function JobCard({ job, latest }: { job: AnyJob; latest: boolean }) {
   const { bridge, destination } = readSearch((term) => job.search[term]?.toString());
-  const sends = ACTIONS[job.kind].sends && !job.search.dry_run;
+  const sends = delivers(job);
   const held = useHeld(bridge, destination, sends && (latest || job.status === "running")).filter(
     ({ backlog }) => backlog > 0,
   );
@@ -145,7 +151,7 @@ function JobCard({ job, latest }: { job: AnyJob; latest: boolean }) {
               · {counts(job)} · at most {formatCount(job.per_second)} a second
             </span>
           </span>
-          {job.kind === "recovery" && !sends
+          {job.kind === "recovery" && job.search.dry_run
             ? mayChange &&
               latest &&
               job.recovered > 0 && (

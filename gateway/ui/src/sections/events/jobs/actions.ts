@@ -95,7 +95,8 @@ const GIVING_UP: BulkAction = {
   ...ACTIONS.cancellation,
   title: "Give up on failed deliveries",
   counted: ["event has a failed delivery", "events have a failed delivery"],
-  effect: "Each becomes cancelled, and is no longer a problem. Nothing is sent or deleted, and you can still retry it.",
+  effect:
+    "Each becomes cancelled, and is no longer a problem. Nothing is sent or deleted, and you can still retry it: search Events for cancelled deliveries.",
 };
 
 export const actionOn = (kind: JobKind, search: Search): BulkAction =>

@@ -77,7 +77,10 @@ export function EventList({ search, feed, state, onCursor, ...table }: EventList
           empty={
             termsOf(search).length > 0 || feed.cursor ? (
               <Empty icon={SearchX} title={partial ? "Nothing found yet" : "No event matches"}>
-                {!partial && "Widen the search, or wait here for one that does."}
+                {!partial && <p>Widen the search, or wait here for one that does.</p>}
+                {search.anywhere && (
+                  <p>Headers match by whole words only. To find a header&apos;s value, type all of it.</p>
+                )}
               </Empty>
             ) : (
               <Empty title="No events yet">
