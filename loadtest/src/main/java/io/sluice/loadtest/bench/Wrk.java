@@ -18,7 +18,7 @@ final class Wrk {
     static final int USUAL_CONNECTIONS = 64;
 
     /** More keys than any server here can take in a second. */
-    private static final int KEYS_EACH_SECOND = 60_000;
+    private static final int KEYS_EACH_SECOND = 200_000;
 
     private final Workspace workspace;
     private final Path script;
@@ -35,7 +35,8 @@ final class Wrk {
 
     /** Gives the number of successful replies. Any other fails the run. */
     long run(String url, int size, int bridges, Duration length) throws IOException {
-        int firstKey = Senders.reserveKeys((int) length.toSeconds() * KEYS_EACH_SECOND);
+        int keys = (int) length.toSeconds() * KEYS_EACH_SECOND;
+        int firstKey = Senders.reserveKeys(keys);
         Process wrk = new ProcessBuilder(
                         "wrk",
                         "-t1",
@@ -57,7 +58,11 @@ final class Wrk {
         if (!result.find()) {
             throw new IOException("not every request to " + url + " succeeded:\n" + output);
         }
-        return Long.parseLong(result.group(1));
+        long replies = Long.parseLong(result.group(1));
+        if (replies + connections >= keys) {
+            throw new IOException(url + " took more than the keys of one run, so the next would send duplicates");
+        }
+        return replies;
     }
 
     private Path payloads(int size) throws IOException {
