@@ -6,6 +6,7 @@ import io.sluice.gateway.model.DestinationKey;
 import io.sluice.gateway.model.bridge.Destination;
 import io.sluice.gateway.pipeline.queue.rows.Rows;
 import io.sluice.gateway.platform.postgres.Database;
+import io.sluice.gateway.platform.postgres.Statements;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
@@ -79,14 +80,21 @@ public final class Backlog {
         this.database = database;
     }
 
+    /** In one process, since parallel workers make it cost several times as much, and take their cores from commits. */
     public Future<List<Queue>> survey() {
-        return database.list(
+        return database.transaction(transaction -> transaction
+                .query("SET LOCAL max_parallel_workers_per_gather = 0", Tuple.tuple())
+                .compose(set -> survey(transaction)));
+    }
+
+    private static Future<List<Queue>> survey(Statements transaction) {
+        return transaction.list(
                 """
                 SELECT tenant, bridge, destination, count(*) AS count,
                   extract(epoch FROM greatest(now() - min(waits_from), '0'))::float8 AS age,
                   min(waits_from + max_age_ms * interval '1 ms') < now() AS past,
                   max(queued_at) > now() + interval '10 s' AS ahead,
-  min(waits_from) AS since, count(*) FILTER (WHERE tried) AS retrying,
+                  min(waits_from) AS since, count(*) FILTER (WHERE tried) AS retrying,
                   count(*) FILTER (WHERE due_at = %1$s) AS deferred, count(*) FILTER (WHERE lease = %2$d) AS pulled,
                   min(due_at) FILTER (WHERE due_at < %1$s AND NOT parked) AS next_due_at
                 FROM (
