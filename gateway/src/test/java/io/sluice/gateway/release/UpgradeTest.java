@@ -32,6 +32,10 @@ class UpgradeTest {
         // As if that release had stopped a moment ago.
         database.sql(
                 "UPDATE pending SET queued_at = now(), due_at = now(); UPDATE idempotency_keys SET expires_at = now() + interval '1 day'");
+        if (!database.sql("SELECT 1 FROM pg_attribute WHERE attname = 'held_until'")
+                .isEmpty()) {
+            database.sql("UPDATE pending SET held_until = now() + interval '1 hour' WHERE held_until IS NOT NULL");
+        }
         JsonNode recorded =
                 Json.MAPPER.readTree(release.resolve(Releases.REPLIES).toFile());
 
