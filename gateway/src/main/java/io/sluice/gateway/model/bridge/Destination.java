@@ -30,28 +30,17 @@ public record Destination(
     public record BreakerPolicy(int failures, Duration coolDown) {}
 
     public Destination withDeadLetter(String name) {
-        Flow other = new Flow(flow.delay(), flow.debounce(), flow.batch(), name);
-        return new Destination(
-                key,
-                naming,
-                target,
-                criteria,
-                shape,
-                orderBy,
-                enabled,
-                paused,
-                timeout,
-                retries,
-                concurrency,
-                rateLimit,
-                breaker,
-                other);
+        return with(naming, new Flow(flow.delay(), flow.debounce(), flow.batch(), name));
     }
 
     Destination with(Lineage.Naming other) {
+        return with(other, flow);
+    }
+
+    private Destination with(Lineage.Naming otherNaming, Flow otherFlow) {
         return new Destination(
                 key,
-                other,
+                otherNaming,
                 target,
                 criteria,
                 shape,
@@ -63,6 +52,6 @@ public record Destination(
                 concurrency,
                 rateLimit,
                 breaker,
-                flow);
+                otherFlow);
     }
 }
